@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// Data flows one way: a folder imports only from the folders before it.
+const FOLDERS = ['radar', 'geo', 'formats', 'simulate', 'clean', 'wind', 'verify', 'export', 'worker', 'map', 'cli'];
+const PAGE_AND_NODE_GLOBALS = ['window', 'document', 'navigator', 'self', 'fetch', 'Worker', 'process', 'Buffer'];
+
+function folderRules(folder, position) {
+  const isPure = position < FOLDERS.indexOf('worker');
+  const later = [...FOLDERS.slice(position + 1).map((name) => `${name}/`), 'core\\.js$', 'index\\.js$'];
+  const patterns = [
+    { regex: `^(\\.\\./)+(${later.join('|')})`, message: `${folder}/ imports only from the folders before it.` },
+    { regex: '^maplibre-gl', allowTypeImports: folder === 'map', message: 'Only map/ knows MapLibre, by its types.' },
+  ];
+  if (folder !== 'cli') patterns.push({ regex: '^node:', message: 'Only cli/ may use Node.' });
+  return {
+    files: [`src/${folder}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': ['error', ...(isPure ? PAGE_AND_NODE_GLOBALS : [])],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '**/*.generated.ts'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  {
+    files: ['src/**/*.ts', 'examples/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  FOLDERS.map(folderRules),
+);

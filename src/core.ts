@@ -1,0 +1,24 @@
+// `maplibre-qvap/core`: everything that needs no map. It runs in a page, a worker and Node.
+
+// Radars
+export { QvapError, type QvapErrorCode } from './radar/errors.js';
+export { ALDERGROVE, VICTORIA, type RadarGeometry } from './radar/presets.js';
+export type { JobOptions, PolarGrid, Progress, Site, Sweep, Volume } from './radar/volume.js';
+
+// Geometry
+export { gateToPosition, positionToGate, type BeamPoint, type Position } from './geo/position.js';
+
+// Masks and terrain
+
+// Reading
+
+// Simulation
+
+// Cleaning
+
+// Winds
+export type { SweepWinds, Wind, WindFields, WindMethod, Winds } from './wind/winds.js';
+
+// Verification
+
+// Export

@@ -1,0 +1,3 @@
+/** WGS84. */
+export const SEMI_MAJOR_AXIS = 6_378_137;
+export const ECCENTRICITY_SQUARED = 0.00669437999014;

@@ -1,0 +1,18 @@
+declare module '*.glsl' {
+  const source: string;
+  export default source;
+}
+
+declare module 'proj4/lib/projections/aeqd.js' {
+  interface Parameters {
+    projName: string;
+    long0: number;
+    lat0: number;
+    x0: number;
+    y0: number;
+    a: number;
+    es: number;
+  }
+  export function init(this: Parameters): void;
+  export function inverse(this: Parameters, point: { x: number; y: number }): { x: number; y: number };
+}

@@ -1,0 +1,9 @@
+// Large libraries, loaded when the first file needs them. The worker's build puts worker/decoders.ts in this file's place.
+
+export function loadHdf5(): Promise<typeof import('h5wasm')> {
+  return import('h5wasm');
+}
+
+export function loadGeoTiff(): Promise<Pick<typeof import('geotiff'), 'fromArrayBuffer'>> {
+  return import('geotiff');
+}

@@ -1,0 +1,59 @@
+import type { PolarGrid, Volume } from '../radar/volume.js';
+
+export type WindMethod = 'qvap' | 'profile' | 'analysis';
+
+/** The horizontal wind at one place. */
+export interface Wind {
+  /** Eastward, in m/s. */
+  u: number;
+  /** Northward, in m/s. */
+  v: number;
+  /** The quality index, from 0 (poor) to 1. */
+  qi: number;
+  /** The expected RMS vector error in m/s. Not from QVAP. */
+  error?: number;
+  /** QVAP's quality factors (eqs. 7 to 9); `f3` needs spectrum width. */
+  f1?: number;
+  f2?: number;
+  f3?: number;
+}
+
+/** Winds on a polar grid, indexed `[ray * gates + gate]`, with `NaN` where there is none. */
+export interface WindFields {
+  u: Float32Array;
+  v: Float32Array;
+  qi: Float32Array;
+  error?: Float32Array;
+  f1?: Float32Array;
+  f2?: Float32Array;
+  f3?: Float32Array;
+}
+
+/** The winds of one sweep, turned to true north. */
+export interface SweepWinds extends WindFields {
+  grid: PolarGrid;
+}
+
+/** The result of `retrieveWinds`, whatever the method. */
+export interface Winds {
+  readonly method: WindMethod;
+  /** What the winds were made from, in the order given: the low sweeps of each volume, cleaned. */
+  readonly volumes: Volume[];
+  /** Reasons for doubt, such as an unknown Nyquist velocity. Each names its radar. */
+  readonly warnings: string[];
+  /** The wind at a point, or `undefined` where the radars say nothing. `height` is above sea level. */
+  at(longitude: number, latitude: number, height: number): Wind | undefined;
+  /** The winds at the gates of `volumes[volume].sweeps[sweep]`. Do not change the arrays. */
+  onSweep(volume: number, sweep: number): SweepWinds;
+}
+
+/** One gate's wind, or `undefined` if it has none. */
+export function windOfGate(fields: WindFields, index: number): Wind | undefined {
+  if (Number.isNaN(fields.u[index])) return undefined;
+  const wind: Wind = { u: fields.u[index], v: fields.v[index], qi: fields.qi[index] };
+  if (fields.error) wind.error = fields.error[index];
+  if (fields.f1) wind.f1 = fields.f1[index];
+  if (fields.f2) wind.f2 = fields.f2[index];
+  if (fields.f3 && !Number.isNaN(fields.f3[index])) wind.f3 = fields.f3[index];
+  return wind;
+}
