@@ -9,6 +9,7 @@ export type { JobOptions, PolarGrid, Progress, Site, Sweep, Volume } from './rad
 export { gateToPosition, positionToGate, type BeamPoint, type Position } from './geo/position.js';
 
 // Masks and terrain
+export { radarMasks, type MaskKind, type MaskOptions, type MaskProperties, type Masks } from './geo/masks.js';
 
 // Reading
 
