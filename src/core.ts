@@ -14,8 +14,11 @@ export { radarMasks, type MaskKind, type MaskOptions, type MaskProperties, type 
 // Reading
 
 // Simulation
+export { simulateAircraft } from './simulate/aircraft.js';
+export { simulatedWind, simulateVolume, type Simulation } from './simulate/simulate.js';
 
 // Cleaning
+export { cleanVolume, type CleaningReport, type CleanOptions } from './clean/clean.js';
 
 // Winds
 export type { SweepWinds, Wind, WindFields, WindMethod, Winds } from './wind/winds.js';
