@@ -11,6 +11,8 @@ const PATTERNS = [
   [13_000, 4.5],
   [5_000, 2.5],
 ];
+/** Added to the seed, so that the default one rains on the overlap of the paper's radars. */
+const FIRST_PATTERN = 5;
 const MEAN_RAIN = 24;
 const MELTING = { height: 1900, depth: 250, brightening: 7 };
 /** dB a metre, in the snow above the melting layer. */
@@ -28,7 +30,8 @@ export function rainPattern(seed: number, time: number): (longitude: number, lat
     const y = EARTH_RADIUS * Math.cos(tilt) * Math.sin(turn);
     const z = EARTH_RADIUS * Math.sin(tilt);
     let rain = MEAN_RAIN;
-    for (const [size, strength] of PATTERNS) rain += strength * smoothNoise(seed, x / size, y / size, z / size);
+    for (const [size, strength] of PATTERNS)
+      rain += strength * smoothNoise(FIRST_PATTERN + seed, x / size, y / size, z / size);
     return rain;
   };
 }
