@@ -21,7 +21,10 @@ export { simulatedWind, simulateVolume, type Simulation } from './simulate/simul
 export { cleanVolume, type CleaningReport, type CleanOptions } from './clean/clean.js';
 
 // Winds
-export type { SweepWinds, Wind, WindFields, WindMethod, Winds } from './wind/winds.js';
+export type { QvapOptions, QvapWeights, QvapWindow } from './wind/qvap-options.js';
+export { retrieveQvap, type QvapFields, type SweepQvapOptions } from './wind/qvap.js';
+export { retrieveWinds, type WindOptions } from './wind/retrieve.js';
+export type { SweepWinds, Wind, WindFields, WindMethod, Winds, WindSettings } from './wind/winds.js';
 
 // Verification
 

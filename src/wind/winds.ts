@@ -1,4 +1,6 @@
+import type { CleaningReport, CleanOptions } from '../clean/clean.js';
 import type { PolarGrid, Volume } from '../radar/volume.js';
+import type { QvapSettings } from './qvap-options.js';
 
 export type WindMethod = 'qvap' | 'profile' | 'analysis';
 
@@ -34,11 +36,22 @@ export interface SweepWinds extends WindFields {
   grid: PolarGrid;
 }
 
+/** The options that winds were made with, as plain data with the defaults filled in. */
+export interface WindSettings {
+  method: WindMethod;
+  maxElevation: number;
+  qvap: QvapSettings;
+  clean: CleanOptions | false;
+}
+
 /** The result of `retrieveWinds`, whatever the method. */
 export interface Winds {
   readonly method: WindMethod;
+  readonly options: WindSettings;
   /** What the winds were made from, in the order given: the low sweeps of each volume, cleaned. */
   readonly volumes: Volume[];
+  /** What cleaning did to each sweep of each volume. A volume's list is empty when cleaning was off. */
+  readonly cleaning: CleaningReport[][];
   /** Reasons for doubt, such as an unknown Nyquist velocity. Each names its radar. */
   readonly warnings: string[];
   /** The wind at a point, or `undefined` where the radars say nothing. `height` is above sea level. */
@@ -46,6 +59,9 @@ export interface Winds {
   /** The winds at the gates of `volumes[volume].sweeps[sweep]`. Do not change the arrays. */
   onSweep(volume: number, sweep: number): SweepWinds;
 }
+
+/** The part of `Winds` that each method supplies. */
+export type WindLookup = Pick<Winds, 'at' | 'onSweep'>;
 
 /** One gate's wind, or `undefined` if it has none. */
 export function windOfGate(fields: WindFields, index: number): Wind | undefined {

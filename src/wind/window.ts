@@ -1,0 +1,83 @@
+import { degrees } from '../radar/angles.js';
+import { gateRange, rayStep } from '../radar/grid.js';
+import type { PolarGrid } from '../radar/volume.js';
+import type { QvapWindow } from './qvap-options.js';
+
+/** A step between rays ends a sector if it is wider than this many degrees, and than `GAP_STEPS` usual steps. */
+const GAP_DEGREES = 4;
+const GAP_STEPS = 2.5;
+
+/** Which gates each gate's window holds. Ray numbers run on past both ends of the sweep, to wrap through north. */
+export interface WindowLayout {
+  /** Gates on each side, along the beam. */
+  halfGates: number;
+  /** Gates that share a half-angle form a band. This holds the gate after each band's last. */
+  bandEnds: Int32Array;
+  /** At `2 * (ray * bands + band)`: the window's first ray, and the ray after its last. */
+  spans: Int32Array;
+  /** At `2 * ray`: the rays A and B of Fig. 1. At a sector's edge one of them is the ray itself. */
+  neighbours: Int32Array;
+  /** Degrees from A to B. */
+  separations: Float32Array;
+}
+
+export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout {
+  const rays = grid.azimuths.length;
+  const step = rayStep(grid.azimuths);
+  const around = threeTurns(grid.azimuths);
+  const sectors = sectorLimits(around, Math.max(GAP_DEGREES, GAP_STEPS * step));
+  const bands = halfAngleBands(grid, window, step);
+
+  const spans = new Int32Array(2 * rays * bands.length);
+  bands.forEach(({ halfSteps }, band) => {
+    const reach = (halfSteps + 0.5) * step;
+    let first = 0;
+    let end = rays;
+    for (let ray = 0; ray < rays; ray++) {
+      while (around[first] < around[rays + ray] - reach) first++;
+      while (around[end] <= around[rays + ray] + reach) end++;
+      spans[2 * (ray * bands.length + band)] = Math.max(first, sectors.first[rays + ray]) - rays;
+      spans[2 * (ray * bands.length + band) + 1] = Math.min(end - 1, sectors.last[rays + ray]) + 1 - rays;
+    }
+  });
+
+  const neighbours = new Int32Array(2 * rays);
+  const separations = new Float32Array(rays);
+  for (let ray = 0; ray < rays; ray++) {
+    const before = Math.max(rays + ray - 1, sectors.first[rays + ray]);
+    const after = Math.min(rays + ray + 1, sectors.last[rays + ray]);
+    neighbours[2 * ray] = before % rays;
+    neighbours[2 * ray + 1] = after % rays;
+    separations[ray] = around[after] - around[before];
+  }
+
+  const halfGates = Math.min(grid.gates, Math.round(window.halfWidth / grid.gateSpacing));
+  return { halfGates, bandEnds: Int32Array.from(bands, ({ end }) => end), spans, neighbours, separations };
+}
+
+/** The azimuths from −360° to 720°. */
+function threeTurns(azimuths: Float32Array): Float64Array {
+  const rays = azimuths.length;
+  return new Float64Array(3 * rays).map((_, at) => azimuths[at % rays] + 360 * (Math.floor(at / rays) - 1));
+}
+
+/** For each ray, the first and last ray that can be reached from it without crossing a gap. */
+function sectorLimits(around: Float64Array, gap: number): { first: Int32Array; last: Int32Array } {
+  const first = new Int32Array(around.length);
+  const last = new Int32Array(around.length);
+  for (let at = 0; at < around.length; at++) first[at] = around[at] - around[at - 1] <= gap ? first[at - 1] : at;
+  for (let at = around.length - 1; at >= 0; at--) last[at] = around[at + 1] - around[at] <= gap ? last[at + 1] : at;
+  return { first, last };
+}
+
+function halfAngleBands(grid: PolarGrid, window: QvapWindow, step: number): { halfSteps: number; end: number }[] {
+  const bands: { halfSteps: number; end: number }[] = [];
+  for (let gate = 0; gate < grid.gates; gate++) {
+    const spanned = degrees(window.halfWidth / Math.max(1, gateRange(grid, gate)));
+    const halfSteps = Math.round(Math.min(window.maxHalfAngle, Math.max(window.minHalfAngle, spanned)) / step);
+    const band = bands.at(-1);
+    if (band?.halfSteps === halfSteps) band.end++;
+    else bands.push({ halfSteps, end: gate + 1 });
+  }
+  return bands;
+}
