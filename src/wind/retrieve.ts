@@ -61,6 +61,7 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
     method: settings.method,
     options: settings,
     volumes: cleaned,
+    measured: low,
     cleaning: prepared.map(({ reports }) => reports),
     warnings: prepared.flatMap(({ volume, warnings }) => naming(volume, [...(volume.warnings ?? []), ...warnings])),
     at,

@@ -50,6 +50,8 @@ export interface Winds {
   readonly options: WindSettings;
   /** What the winds were made from, in the order given: the low sweeps of each volume, cleaned. */
   readonly volumes: Volume[];
+  /** The same sweeps as they were given, before any gate was removed or unfolded. */
+  readonly measured: Volume[];
   /** What cleaning did to each sweep of each volume. A volume's list is empty when cleaning was off. */
   readonly cleaning: CleaningReport[][];
   /** Reasons for doubt, such as an unknown Nyquist velocity. Each names its radar. */
