@@ -29,3 +29,6 @@ export type { SweepWinds, Wind, WindFields, WindMethod, Winds, WindSettings } fr
 // Verification
 
 // Export
+export { windsToCsv } from './export/csv.js';
+export { windsToGeoJson, type WindCollection } from './export/geojson.js';
+export type { ExportOptions, WindProperties } from './export/points.js';

@@ -1,0 +1,25 @@
+import type { WindMethod, Winds } from '../wind/winds.js';
+
+/** Of the names and meanings in GeoJSON, CSV and CfRadial exports. Adding a field does not raise it. */
+export const EXPORT_VERSION = 1;
+
+/** How an export's winds were made. */
+export interface Provenance {
+  formatVersion: number;
+  method: WindMethod;
+  /** True when any of the winds rests on data that no radar measured. */
+  simulated: boolean;
+  /** The options used, defaults included. */
+  options: object;
+  warnings: string[];
+}
+
+export function provenanceOf(winds: Winds, exportOptions?: object): Provenance {
+  return {
+    formatVersion: EXPORT_VERSION,
+    method: winds.method,
+    simulated: winds.volumes.some(({ simulated }) => simulated),
+    options: { ...winds.options, ...exportOptions },
+    warnings: winds.warnings,
+  };
+}
