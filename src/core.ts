@@ -12,6 +12,7 @@ export { gateToPosition, positionToGate, type BeamPoint, type Position } from '.
 export { radarMasks, type MaskKind, type MaskOptions, type MaskProperties, type Masks } from './geo/masks.js';
 
 // Reading
+export { readVolume, readVolumes, type RadarFile, type ReadOptions, type ReadVolumesOptions } from './formats/read.js';
 
 // Simulation
 export { simulateAircraft } from './simulate/aircraft.js';

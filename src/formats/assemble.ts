@@ -1,0 +1,94 @@
+import { QvapError } from '../radar/errors.js';
+import { volumeBudget } from '../radar/limits.js';
+import { byElevationThenTime, checkSweep, normaliseSite } from '../radar/validate.js';
+import type { Site, Sweep, Volume } from '../radar/volume.js';
+import { printable } from './bytes.js';
+import type { Part, Scan } from './format.js';
+import { hasPosition, isSameScan } from './group.js';
+import { buildSweep, type DopplerScan } from './sweep.js';
+
+export interface AssembleOptions {
+  /** Used in place of the file's position. */
+  site?: Site;
+  /** Leaves out sweeps steeper than this, in degrees. */
+  maxElevation?: number;
+}
+
+/** Antennas miss their nominal elevation by a little, and 5.01° is a 5° sweep. */
+const ELEVATION_SLACK = 0.05;
+
+export function isWanted(elevation: number, { maxElevation = Infinity }: AssembleOptions): boolean {
+  return !(elevation > maxElevation + ELEVATION_SLACK);
+}
+
+/** Joins the parts of one volume. */
+export function assemble(parts: Part[], options: AssembleOptions): Volume {
+  const file = nameOf(parts);
+  const scans = dopplerScans(parts);
+  if (scans.length === 0) throw noVelocity(parts);
+  const wanted = scans.filter(({ elevation }) => isWanted(elevation, options));
+  if (wanted.length === 0) {
+    const lowest = Math.min(...scans.map(({ elevation }) => elevation)).toFixed(1);
+    const reason = `no sweep with velocity at or below ${options.maxElevation}°; the lowest is at ${lowest}°`;
+    throw new QvapError('no-velocity', reason, file);
+  }
+  const site = options.site ?? siteOf(parts);
+  const spend = volumeBudget(file);
+  for (const { azimuths, velocity } of wanted) spend(azimuths.length, velocity.gates);
+
+  const allScans = parts.flatMap((part) => part.scans);
+  const sweeps = wanted.map((scan) => checked(buildSweep(scan, allScans), file)).sort(byElevationThenTime);
+  const volume: Volume = { site, sweeps };
+  const warnings = parts.flatMap((part) => part.warnings.map((text) => (part.file ? `${part.file}: ${text}` : text)));
+  if (warnings.length > 0) volume.warnings = [...new Set(warnings)];
+  if (parts.some((part) => part.simulated)) volume.simulated = true;
+  return volume;
+}
+
+export function nameOf(parts: Part[]): string | undefined {
+  const [first, ...others] = new Set(parts.map((part) => part.file));
+  return first && others.length > 0 ? `${first} and ${others.length} more` : first;
+}
+
+/** The scans with velocity. One that several files hold counts once. */
+function dopplerScans(parts: Part[]): DopplerScan[] {
+  const hasVelocity = (scan: Scan): scan is DopplerScan => scan.velocity !== undefined;
+  const found: DopplerScan[] = [];
+  for (const { scans } of parts) {
+    found.push(...scans.filter(hasVelocity).filter((scan) => !found.some((other) => isSameScan(scan, other))));
+  }
+  return found;
+}
+
+function noVelocity(parts: Part[]): QvapError {
+  const damage = parts.find((part) => part.warnings.length > 0);
+  if (damage) return new QvapError('damaged-file', `no whole sweep with velocity: ${damage.warnings[0]}`, damage.file);
+  const quantities = [...new Set(parts.flatMap((part) => part.quantities))].slice(0, 30).map(printable);
+  const present = quantities.length > 0 ? `it holds only ${quantities.join(', ')}` : 'it holds no data';
+  return new QvapError('no-velocity', `no radial velocity, which winds need; ${present}`, nameOf(parts));
+}
+
+function siteOf(parts: Part[]): Site {
+  const sites = parts.map((part) => part.site);
+  const placed = sites.find(hasPosition);
+  if (!placed) {
+    const reason = "the radar's position is missing or 0, 0; give it as `site` (--site in the command)";
+    throw new QvapError('site-needed', reason, nameOf(parts));
+  }
+  // Of a station's number and its place name, the name.
+  const names = sites.map(({ name }) => printable(name ?? '')).filter(Boolean);
+  const name = names.find((each) => !/\d/.test(each)) ?? names[0] ?? 'Radar';
+  const { longitude, latitude, altitude = NaN } = placed;
+  if (altitude >= -500 && altitude <= 30_000) return normaliseSite({ name, longitude, latitude, altitude });
+  const reason = "the radar's altitude is missing; give its position as `site` (--site in the command)";
+  throw new QvapError('site-needed', reason, nameOf(parts));
+}
+
+function checked(sweep: Sweep, file?: string): Sweep {
+  try {
+    checkSweep(sweep, 'sweep');
+    return sweep;
+  } catch (error) {
+    throw error instanceof QvapError ? new QvapError('damaged-file', `damaged: ${error.reason}`, file) : error;
+  }
+}

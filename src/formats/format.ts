@@ -1,0 +1,60 @@
+// What a format's reader gives, and what it gets. Readers copy out what the file says; assemble.ts does the rest.
+import type { Site } from '../radar/volume.js';
+import type { Moment } from './moment.js';
+
+/** A file, no longer gzipped. */
+export interface SourceFile {
+  name?: string;
+  bytes: Uint8Array;
+}
+
+export const MOMENTS = ['velocity', 'reflectivity', 'spectrumWidth'] as const;
+export type MomentName = (typeof MOMENTS)[number];
+
+/** One turn of the antenna, as stored. One without velocity lends its moments to another at its elevation. */
+export interface Scan extends Partial<Record<MomentName, Moment>> {
+  /** Start, in ms since 1970 UTC. */
+  time: number;
+  elevation: number;
+  /** One for each row of the moments, in any order; doubled rays are merged, and a row with `NaN` is left out. */
+  azimuths: ArrayLike<number>;
+  /** These three count as unknown unless above 0. */
+  beamWidth?: number;
+  nyquist?: number;
+  dualPrfNyquists?: [number, number];
+  dealiased?: boolean;
+}
+
+/** A volume, or some of its scans or quantities. */
+export interface Part {
+  /** The file to name in messages. */
+  file?: string;
+  /** What the file says. A position that is absent, impossible or 0, 0 makes the user give one. */
+  site: Partial<Site>;
+  scans: Scan[];
+  /** The file's own names for all that it holds, for the message when velocity is not among them. */
+  quantities: string[];
+  /** Without the file's name, which is added later. */
+  warnings: string[];
+  /** True where a part is always a volume of its own, never to be joined with another. */
+  standsAlone?: boolean;
+  simulated?: boolean;
+}
+
+export interface ReadContext {
+  signal?: AbortSignal;
+  /** False for a scan that will be left out. List it all the same, with `UNREAD` for each of its moments. */
+  wants(elevation: number): boolean;
+  /** Reports the share that is read, 0 to 1. Await it between steps: it throws once the job is cancelled. */
+  progress(fraction: number): Promise<void>;
+  /** Present when the caller wants the lowest sweep early. Await it once, with a part that holds that sweep. */
+  preview?: (part: Part) => Promise<void>;
+}
+
+export interface Format {
+  recognises(bytes: Uint8Array): boolean;
+  /** Sorts files that cannot be read alone into the lists that `read` takes. Without it, each file is one list. */
+  batch?(files: SourceFile[]): SourceFile[][];
+  /** A `QvapError` without a file gets the first file's name; any other error is reported as damage to it. */
+  read(files: SourceFile[], context: ReadContext): Promise<Part[]>;
+}

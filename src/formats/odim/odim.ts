@@ -1,0 +1,119 @@
+// ODIM_H5 2.0 to 2.4, the format of EUMETNET's OPERA programme.
+import { QvapError } from '../../radar/errors.js';
+import { checkLimit, volumeBudget } from '../../radar/limits.js';
+import type { Site } from '../../radar/volume.js';
+import { printable } from '../bytes.js';
+import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
+import { UNREAD } from '../moment.js';
+import { asText, type TreeNode } from '../tree.js';
+import { Attributes } from './attributes.js';
+import { readScan, type Quantity } from './scan.js';
+
+/** In order of preference. Unfiltered quantities come last. */
+const QUANTITIES: Record<MomentName, string[]> = {
+  velocity: ['VRADH', 'VRAD', 'VRADV', 'VRADDH', 'VRADDV', 'UVRADH', 'UVRADV'],
+  reflectivity: ['DBZH', 'DBZ', 'DBZV', 'TH', 'TV'],
+  spectrumWidth: ['WRADH', 'WRAD', 'WRADV', 'UWRADH'],
+};
+
+const OTHER_OBJECTS: Record<string, string> = {
+  COMP: 'composite',
+  IMAGE: 'Cartesian image',
+  CVOL: 'Cartesian volume',
+  VP: 'vertical profile',
+  XSEC: 'cross section',
+  ELEV: 'RHI scan',
+  RAY: 'single ray',
+  PIC: 'picture',
+};
+
+export function isOdim(root: TreeNode): boolean {
+  return root.child('what')?.attribute('object') !== undefined || numbered(root, 'dataset').length > 0;
+}
+
+export async function readOdim(root: TreeNode, context: ReadContext): Promise<Part> {
+  const top = new Attributes(root);
+  const object = top.text('object')?.toUpperCase() ?? '';
+  if (Object.hasOwn(OTHER_OBJECTS, object)) {
+    throw new QvapError('unsupported-format', `an ODIM ${OTHER_OBJECTS[object]}, not a polar volume or scan`);
+  }
+  const names = numbered(root, 'dataset');
+  checkLimit('sweeps', names.length);
+  const part: Part = { site: siteOf(top), scans: [], quantities: [], warnings: [] };
+  const spend = volumeBudget();
+  const rangeUnit = isBefore24(root, top) ? 1000 : 1;
+  for (const [index, name] of names.entries()) {
+    const dataset = root.child(name);
+    if (!dataset) continue;
+    const attributes = new Attributes(dataset, top);
+    const quantities = quantitiesOf(dataset, attributes);
+    part.quantities.push(...quantities.map((quantity) => quantity.name));
+    const chosen = choose(quantities);
+    const heading = headingOf(attributes, name);
+    if (context.wants(heading.elevation)) {
+      const [rays = 0, gates = 0] = Object.values(chosen)[0]?.data.shape ?? [];
+      spend(rays, gates);
+      part.scans.push({ ...heading, ...readScan(chosen, rangeUnit) });
+    } else {
+      part.scans.push({
+        ...heading,
+        azimuths: [],
+        ...Object.fromEntries(Object.keys(chosen).map((key) => [key, UNREAD])),
+      });
+    }
+    await context.progress((index + 1) / names.length);
+  }
+  if (top.text('simulated')?.toLowerCase() === 'true') part.simulated = true;
+  return part;
+}
+
+/** The children named `prefix` and a number, in the order of their numbers. */
+function numbered(node: TreeNode, prefix: string): string[] {
+  const numberOf = (name: string): number => (name.startsWith(prefix) ? parseInt(name.slice(prefix.length)) : NaN);
+  return node
+    .childNames()
+    .filter((name) => numberOf(name) >= 0)
+    .sort((a, b) => numberOf(a) - numberOf(b));
+}
+
+function isBefore24(root: TreeNode, top: Attributes): boolean {
+  const version =
+    /(\d)[._](\d+)/.exec(asText(root.attribute('Conventions')) ?? '') ?? /(\d)\.(\d+)/.exec(top.text('version') ?? '');
+  return !version || Number(version[1]) * 100 + Number(version[2]) < 204;
+}
+
+function siteOf(top: Attributes): Partial<Site> {
+  const source = top.text('source') ?? '';
+  const names = ['PLC', 'NOD', 'RAD', 'WMO', 'WIGOS'].map((key) => new RegExp(`${key}:([^,;]+)`).exec(source)?.[1]);
+  const name = names.find(Boolean) ?? source;
+  return { name, longitude: top.number('lon'), latitude: top.number('lat'), altitude: top.number('height') };
+}
+
+function headingOf(attributes: Attributes, name: string): Pick<Scan, 'time' | 'elevation'> {
+  const elevation = attributes.number('elangle');
+  const time = attributes.time('startdate', 'starttime') ?? attributes.time('date', 'time');
+  if (elevation === undefined || time === undefined) {
+    const lacking = elevation === undefined ? 'elevation' : 'time';
+    throw new QvapError('damaged-file', `damaged: ${printable(name)} has no ${lacking}`);
+  }
+  return { time, elevation: elevation > 180 ? elevation - 360 : elevation };
+}
+
+function quantitiesOf(dataset: TreeNode, parent: Attributes): Quantity[] {
+  return numbered(dataset, 'data').flatMap((key) => {
+    const group = dataset.child(key);
+    const data = group?.child('data');
+    if (!group || data?.shape?.length !== 2 || data.shape.includes(0)) return [];
+    const attributes = new Attributes(group, parent);
+    return { name: attributes.text('quantity')?.toUpperCase() ?? 'unnamed', data, attributes };
+  });
+}
+
+function choose(quantities: Quantity[]): Partial<Record<MomentName, Quantity>> {
+  const chosen: Partial<Record<MomentName, Quantity>> = {};
+  for (const moment of MOMENTS) {
+    const [best] = QUANTITIES[moment].flatMap((name) => quantities.filter((quantity) => quantity.name === name));
+    if (best) chosen[moment] = best;
+  }
+  return chosen;
+}
