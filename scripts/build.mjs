@@ -1,17 +1,96 @@
-import { rmSync } from 'node:fs';
+// Builds dist/. Libraries are bundled and tree-shaken, except the large decoders, which load on demand.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { licenceNotices } from './licences.mjs';
 
-const common = { bundle: true, target: 'es2022', logLevel: 'warning', loader: { '.glsl': 'text' } };
+const DECODERS = { hdf5: "export * from 'h5wasm';", geotiff: "export { fromArrayBuffer } from 'geotiff';" };
 const external = ['h5wasm', 'geotiff'];
+const bundled = new Set();
+
+async function bundle(options) {
+  const { metafile } = await build({
+    bundle: true,
+    target: 'es2022',
+    logLevel: 'warning',
+    loader: { '.glsl': 'text' },
+    metafile: true,
+    ...options,
+  });
+  for (const { inputs } of Object.values(metafile.outputs)) {
+    for (const [path, { bytesInOutput }] of Object.entries(inputs)) if (bytesInOutput > 0) bundled.add(path);
+  }
+}
+
+/** Resolves every import of one source file to another. */
+function swap(original, replacement) {
+  const [from, to] = [resolve(original).replace(/\.ts$/, '.js'), resolve(replacement)];
+  const onResolve = ({ path, resolveDir }) => (resolve(resolveDir, path) === from ? { path: to } : undefined);
+  return { name: 'swap', setup: (plugin) => plugin.onResolve({ filter: /^\..*decoder/ }, onResolve) };
+}
+
+/** `inline:worker` and `packed:NAME`, as src/modules.d.ts declares them. */
+const builtScripts = {
+  name: 'built-scripts',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^(inline|packed):/ }, ({ path }) => ({ path: path.split(':')[1], namespace: 'built' }));
+    plugin.onLoad({ filter: /./, namespace: 'built' }, ({ path }) =>
+      path === 'worker'
+        ? { contents: readFileSync('dist/worker.js'), loader: 'text' }
+        : { contents: gzipSync(readFileSync(`dist/decoders/${path}.js`)), loader: 'base64' },
+    );
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
-await build({ ...common, entryPoints: ['src/core.ts'], outdir: 'dist', format: 'esm', external });
-await build({
-  ...common,
-  entryPoints: { cli: 'src/cli/main.ts' },
-  outdir: 'dist',
-  format: 'esm',
-  platform: 'node',
-  external,
-  banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
-});
+
+// Classic scripts: a worker may load those from any origin, and from a blob.
+const forWorker = { format: 'iife', minify: true, define: { 'import.meta.url': 'self.location.href' } };
+await Promise.all([
+  bundle({
+    ...forWorker,
+    entryPoints: ['src/worker/worker.ts'],
+    outfile: 'dist/worker.js',
+    plugins: [swap('src/radar/decoders.ts', 'src/worker/decoders.ts')],
+  }),
+  ...Object.entries(DECODERS).map(([name, contents]) =>
+    bundle({
+      ...forWorker,
+      stdin: { contents, resolveDir: '.' },
+      globalName: 'qvapDecoder',
+      outfile: `dist/decoders/${name}.js`,
+      external: ['node:*'],
+    }),
+  ),
+]);
+
+await Promise.all([
+  bundle({
+    entryPoints: ['src/index.ts', 'src/core.ts'],
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    format: 'esm',
+    splitting: true,
+    external,
+    plugins: [builtScripts],
+  }),
+  bundle({
+    entryPoints: ['src/index.ts'],
+    outfile: 'dist/maplibre-qvap.js',
+    format: 'iife',
+    globalName: 'maplibreQvap',
+    minify: true,
+    plugins: [builtScripts, swap('src/worker/decoder-source.ts', 'src/worker/decoder-source.script.ts')],
+  }),
+  bundle({
+    entryPoints: { cli: 'src/cli/main.ts' },
+    outdir: 'dist',
+    format: 'esm',
+    platform: 'node',
+    external,
+    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+  }),
+]);
+
+writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

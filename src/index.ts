@@ -1,1 +1,17 @@
-export {};
+// `maplibre-qvap`: layers and controls. It imports only MapLibre's types, so any copy of MapLibre 5 or 6 will do.
+
+// Layers
+export type { ColorScale } from './map/colors.js';
+export type { DisplayOptions, SweepDisplayOptions, WindDisplayOptions } from './map/options.js';
+export { QvapLayer, type QvapLayerOptions, type WindReading } from './map/qvap-layer.js';
+export { QvapSource, type LoadEvent, type QvapEvents, type QvapSourceOptions } from './map/source.js';
+export { SweepLayer, type GateReading, type SweepLayerOptions } from './map/sweep-layer.js';
+export type { SpeedUnit } from './map/units.js';
+export type { FileInput, RadarInput } from './worker/inputs.js';
+export type { RadarSummary, RetrievalOptions, SweepChoice, SweepField, SweepSummary } from './worker/protocol.js';
+
+// Controls
+
+// From the core, for pages that need nothing else of it
+export { QvapError } from './radar/errors.js';
+export { ALDERGROVE, VICTORIA } from './radar/presets.js';

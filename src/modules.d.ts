@@ -16,3 +16,15 @@ declare module 'proj4/lib/projections/aeqd.js' {
   export function init(this: Parameters): void;
   export function inverse(this: Parameters, point: { x: number; y: number }): { x: number; y: number };
 }
+
+/** The built worker. */
+declare module 'inline:worker' {
+  const script: string;
+  export default script;
+}
+
+/** A built decoder, gzipped and in base64. */
+declare module 'packed:*' {
+  const packed: string;
+  export default packed;
+}

@@ -19,7 +19,7 @@ export interface WindOptions extends JobOptions {
   clean?: CleanOptions | false;
 }
 
-const DEFAULT_MAX_ELEVATION = 5;
+export const DEFAULT_MAX_ELEVATION = 5;
 /** A sweep planned at the limit is often stored as slightly steeper. */
 const ELEVATION_SLACK = 0.05;
 

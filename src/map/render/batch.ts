@@ -1,0 +1,73 @@
+import type { Uniforms } from './program.js';
+import { POINT_FLOATS, Points } from './points.js';
+import type { View } from './renderer.js';
+import { dataTexture } from './textures.js';
+import type { Tile } from './tiles.js';
+
+/** A layer's share of a frame for building tiles, in ms. The rest waits for the next frame. */
+export const BUILD_BUDGET = 6;
+
+/** The points of the tiles in view, in one texture. Tiles are built once, as they come into view. */
+export class Batch<Surface> {
+  /** The number of points on the GPU. */
+  count = 0;
+  private built = new Map<string, { points: Points; revision: number }>();
+  private uploaded: Points[] = [];
+  private inputs: unknown[] = [];
+  private revision = 0;
+  private anchor: [number, number] = [0, 0];
+  private texture: WebGLTexture | null = null;
+
+  constructor(private readonly gl: WebGL2RenderingContext) {}
+
+  /**
+   * Builds missing tiles, and those made from other `inputs`, until `deadline`; tells whether all are done.
+   * A stale tile is drawn until its turn comes, so that nothing flickers.
+   */
+  update(
+    tiles: Tile<Surface>[],
+    view: View,
+    inputs: unknown[],
+    deadline: number,
+    build: (tile: Tile<Surface>) => Points,
+  ): boolean {
+    const all = [...inputs, view.isRaised, view.isRaised || view.ground.revision];
+    if (all.some((input, position) => input !== this.inputs[position])) this.revision++;
+    this.inputs = all;
+
+    const isStale = (tile: Tile<Surface>): boolean => this.built.get(tile.key)?.revision !== this.revision;
+    const age = (tile: Tile<Surface>): number => this.built.get(tile.key)?.revision ?? -1;
+    for (const tile of tiles.filter(isStale).sort((a, b) => age(a) - age(b))) {
+      this.built.set(tile.key, { points: build(tile), revision: this.revision });
+      if (performance.now() > deadline) break;
+    }
+    const inView = new Set(tiles.map((tile) => tile.key));
+    this.built = new Map([...this.built].filter(([key]) => inView.has(key)));
+    this.upload(view);
+    return !tiles.some(isStale);
+  }
+
+  /** What `project.glsl` needs to place this batch. Terrain heights come exaggerated already. */
+  uniforms({ camera, ground, isRaised }: View): Uniforms {
+    return {
+      ...camera.uniforms(this.anchor, isRaised ? ground.exaggeration() : 1),
+      u_points: this.texture as WebGLTexture,
+    };
+  }
+
+  dispose(): void {
+    this.gl.deleteTexture(this.texture);
+  }
+
+  private upload({ camera }: View): void {
+    const lists = [...this.built.values()].map(({ points }) => points);
+    if (lists.length === this.uploaded.length && lists.every((list, position) => list === this.uploaded[position]))
+      return;
+    this.uploaded = lists;
+    this.anchor = camera.center;
+    const packed = Points.pack(lists, this.anchor);
+    this.count = packed.length / POINT_FLOATS;
+    this.dispose();
+    this.texture = dataTexture(this.gl, packed, 4);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Camera } from './camera.js';
+import type { Ground } from './ground.js';
+
+/** How one frame sees the world. */
+export interface View {
+  camera: Camera;
+  ground: Ground;
+  /** At the beam's height rather than on the ground. */
+  isRaised: boolean;
+}
+
+/** Owns a layer's GPU memory in one context. */
+export interface Renderer {
+  /** Tells whether it wants another frame. */
+  draw(view: View): boolean;
+  dispose(): void;
+}

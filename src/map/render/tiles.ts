@@ -1,0 +1,140 @@
+// Covers what is in view of some surfaces with Mercator tiles of about one size on screen, however the map is tilted.
+import { radians } from '../../radar/angles.js';
+import type { PlacedSurface } from '../sheet.js';
+import type { Camera, Clip } from './camera.js';
+import { GLOBE_RADIUS, latitudeOf, longitudeOf, overlapOf, type Box } from './mercator.js';
+import type { View } from './renderer.js';
+
+export interface Tile<Surface> {
+  key: string;
+  box: Box;
+  /** Larger on screen than asked for, though not enough to split. */
+  isLarge: boolean;
+  /** Those that reach into this tile. */
+  surfaces: Surface[];
+}
+
+/** A surface in one copy of the world. */
+interface Patch<Surface> {
+  surface: Surface;
+  box: Box;
+}
+
+/** How many copies of the world to look at on each side. */
+const WORLD_COPIES = 4;
+/** Levels past the map's zoom, for what is close to the camera. */
+const EXTRA_LEVELS = 7;
+/** In CSS pixels: symbols that stand just outside the view still reach into it. */
+const MARGIN = 48;
+/** With `isLarge`, sizes come in steps of √2, so none is further than 2^¼ from the wanted one. */
+const HALF_STEP = 2 ** 0.25;
+const HIGHEST_TERRAIN = 9000;
+
+export function coveringTiles<Surface extends PlacedSurface>(
+  surfaces: Surface[],
+  view: View,
+  size: number,
+): Tile<Surface>[] {
+  const tiles: Tile<Surface>[] = [];
+  const { camera } = view;
+
+  const visit = (level: number, column: number, row: number, candidates: Patch<Surface>[]): void => {
+    const side = 2 ** -level;
+    const box = { left: column * side, top: row * side, right: (column + 1) * side, bottom: (row + 1) * side };
+    const patches = candidates.filter((patch) => overlapOf(patch.box, box));
+    const scales = patches.map((patch) => screenScale(patch, box, view));
+    if (!scales.some((scale) => scale > 0)) return;
+    const onScreen = Math.max(...scales) * side;
+    if (onScreen > size * Math.SQRT2 * HALF_STEP && level < camera.zoom + Math.log2(512 / size) + EXTRA_LEVELS) {
+      for (let child = 0; child < 4; child++)
+        visit(level + 1, 2 * column + (child & 1), 2 * row + (child >> 1), patches);
+      return;
+    }
+    const isLarge = onScreen > size * HALF_STEP;
+    const inTile = [...new Set(patches.map((patch) => patch.surface))];
+    tiles.push({ key: `${level}/${column}/${row}/${isLarge}`, box, isLarge, surfaces: inTile });
+  };
+
+  const patches = surfaces.flatMap((surface) => copiesOf(surface, camera));
+  // A single flat world ends at 180°.
+  const worlds = camera.hasWorldCopies ? WORLD_COPIES : Math.ceil(camera.globeness);
+  const middle = worlds > 0 ? Math.floor(camera.center[0]) : 0;
+  for (let world = middle - worlds; world <= middle + worlds; world++) visit(0, world, 0, patches);
+  return tiles;
+}
+
+function copiesOf<Surface extends PlacedSurface>(surface: Surface, camera: Camera): Patch<Surface>[] {
+  const { box } = surface;
+  const nearest = Math.round(camera.center[0] - (box.left + box.right) / 2);
+  const reach = camera.globeness > 0 ? 0 : WORLD_COPIES;
+  return Array.from({ length: 2 * reach + 1 }, (_, copy) => {
+    const shift = nearest - reach + copy;
+    return { surface, box: { ...box, left: box.left + shift, right: box.right + shift } };
+  });
+}
+
+/** CSS pixels to a Mercator unit where a patch lies in a tile, or 0 if that part is out of view. */
+function screenScale(patch: Patch<PlacedSurface>, tile: Box, view: View): number {
+  const { left, top, right, bottom } = overlapOf(patch.box, tile) as Box;
+  const [x, y] = [(left + right) / 2, (top + bottom) / 2];
+  const { middle, low, high } = heightsIn(patch.surface, x, y, Math.hypot(right - left, bottom - top) / 2, view);
+  const corners = [left, right].flatMap((cornerX) => [top, bottom].map((cornerY) => [cornerX, cornerY]));
+  const { camera } = view;
+  const hull = corners.flatMap(([cornerX, cornerY]) =>
+    [low, high].map((height) => camera.project(cornerX, cornerY, height)),
+  );
+  if (isOutOfView(hull, camera)) return 0;
+
+  const depths = corners.map(([cornerX, cornerY]) => camera.project(cornerX, cornerY, middle)[3]);
+  const [nearest, farthest] = [Math.min(...depths), Math.max(...depths)];
+  if (nearest <= 0) return Infinity;
+  // The centre decides, unless one side is so much nearer to the camera that the tile must split for its sake.
+  return localScale(camera, x, y, middle) * Math.max(1, farthest / nearest / 2);
+}
+
+/** The drawn height at a point, and bounds on it within `radius` Mercator units. */
+function heightsIn(
+  surface: PlacedSurface,
+  x: number,
+  y: number,
+  radius: number,
+  { ground, isRaised, camera }: View,
+): { middle: number; low: number; high: number } {
+  const latitude = latitudeOf(y);
+  const metres = radius * 2 * Math.PI * GLOBE_RADIUS * Math.cos(radians(latitude));
+  // The globe bulges between the corners.
+  const bulge = (camera.globeness * metres ** 2) / (2 * GLOBE_RADIUS);
+  const exaggeration = ground.exaggeration();
+  if (!isRaised) {
+    const middle = ground.heightAt(x, y);
+    const relief = ground.hasTerrain() ? exaggeration * Math.min(metres, HIGHEST_TERRAIN) : 0;
+    return { middle, low: middle - relief, high: middle + relief + bulge };
+  }
+  const { distance } = surface.locate(longitudeOf(x), latitude);
+  const heights = [distance, Math.max(0, distance - metres), distance + metres].map(
+    (each) => exaggeration * surface.heightAt(each),
+  );
+  return { middle: heights[0], low: Math.min(...heights), high: Math.max(...heights) + bulge };
+}
+
+function isOutOfView(hull: Clip[], { width, height }: Camera): boolean {
+  const limits = [1 + (2 * MARGIN) / width, 1 + (2 * MARGIN) / height, 1];
+  return limits.some((limit, axis) =>
+    [-1, 1].some((sign) => hull.every((corner) => sign * corner[axis] > limit * corner[3])),
+  );
+}
+
+/** The root of the area on screen of a small Mercator square, which evens out foreshortening. */
+function localScale(camera: Camera, x: number, y: number, height: number): number {
+  const step = 2 ** -(camera.zoom + 9);
+  const [origin, east, south] = [
+    [x, y],
+    [x + step, y],
+    [x, y + step],
+  ].map(([pointX, pointY]) => {
+    const clip = camera.project(pointX, pointY, height);
+    return [(clip[0] / clip[3]) * camera.width, (clip[1] / clip[3]) * camera.height];
+  });
+  const area = (east[0] - origin[0]) * (south[1] - origin[1]) - (east[1] - origin[1]) * (south[0] - origin[0]);
+  return Math.sqrt(Math.abs(area)) / 2 / step;
+}

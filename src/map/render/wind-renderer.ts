@@ -1,0 +1,117 @@
+import type { Map as MapLibreMap } from 'maplibre-gl';
+import { colorScale } from '../colors.js';
+import type { WindDisplayOptions } from '../options.js';
+import arrowFragment from '../shaders/arrow.fragment.glsl';
+import arrowVertex from '../shaders/arrow.vertex.glsl';
+import barbFragment from '../shaders/barb.fragment.glsl';
+import barbVertex from '../shaders/barb.vertex.glsl';
+import particleFragment from '../shaders/particle.fragment.glsl';
+import particleVertex from '../shaders/particle.vertex.glsl';
+import type { Sheet } from '../sheet.js';
+import { BUILD_BUDGET, Batch } from './batch.js';
+import { vectorPoints } from './lattice.js';
+import { Motion } from './motion.js';
+import { Program } from './program.js';
+import type { Renderer, View } from './renderer.js';
+import { PATH_POINTS, TAIL_SEGMENTS, streamlinePoints } from './streamlines.js';
+import { Ramp } from './textures.js';
+import { coveringTiles } from './tiles.js';
+
+interface WindState {
+  sheets: Sheet[];
+  options: WindDisplayOptions;
+  colorBy: WindDisplayOptions['colorBy'];
+}
+
+const QUAD = 6;
+/** `density` scales the spacing; `vertices` is for each point. */
+const SYMBOLS = {
+  arrows: { shaders: [arrowVertex, arrowFragment], build: vectorPoints, density: 1, vertices: QUAD },
+  barbs: { shaders: [barbVertex, barbFragment], build: vectorPoints, density: 0.85, vertices: QUAD },
+  particles: {
+    shaders: [particleVertex, particleFragment],
+    build: streamlinePoints,
+    density: 2.2,
+    vertices: (QUAD * TAIL_SEGMENTS) / PATH_POINTS,
+  },
+} as const;
+
+/** In CSS pixels, about. Smaller tiles follow a tilted view better, and larger ones cost less to find. */
+const TILE_SIZE = 200;
+/** For a particle to run its path, in seconds. */
+const PARTICLE_PERIOD = 2.4;
+
+export class WindRenderer implements Renderer {
+  private readonly ramp: Ramp;
+  private motion?: Motion;
+  private current?: { symbol: keyof typeof SYMBOLS; program: Program; batches: Batch<Sheet[number]>[] };
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly map: MapLibreMap,
+    private readonly state: () => WindState,
+  ) {
+    this.ramp = new Ramp(gl);
+  }
+
+  draw(view: View): boolean {
+    const { sheets, options, colorBy } = this.state();
+    const { symbol, minQi, opacity } = options;
+    // Made before any data comes, so that compiling does not delay the first vectors.
+    const { program, batches } = this.resourcesFor(symbol, sheets.length);
+    const { colors, range } = colorScale(colorBy, { ...options, units: 'm/s' });
+    const ramp = this.ramp.of(colors);
+    if (opacity === 0) return false;
+
+    const { build, density, vertices } = SYMBOLS[symbol];
+    const spacing = options.spacing / density;
+    const cells = 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing)));
+    const deadline = performance.now() + BUILD_BUDGET;
+    const motion = symbol === 'particles' ? (this.motion ??= new Motion(this.map)) : undefined;
+    let wantsFrame = false;
+
+    this.gl.depthMask(false); // Soft edges must not hide what is drawn behind them later.
+    sheets.forEach((sheet, position) => {
+      const batch = batches[position];
+      const tiles = coveringTiles(sheet, view, cells * spacing);
+      const inputs = [sheet, cells, minQi, colorBy];
+      const isDone = batch.update(tiles, view, inputs, deadline, (tile) =>
+        build(tile, { cells, minQi, colorBy }, view),
+      );
+      wantsFrame ||= !isDone || (batch.count > 0 && !!motion?.isWanted());
+      if (batch.count === 0) return;
+      program.drawTriangles(batch.count * vertices, {
+        ...batch.uniforms(view),
+        u_ramp: ramp,
+        u_range: range,
+        u_opacity: opacity,
+        u_size: options.spacing,
+        // On a slope, a symbol that stands on the ground would sink half into it.
+        u_lift: view.isRaised ? 0 : options.spacing,
+        u_time: ((motion?.seconds() ?? 0) / PARTICLE_PERIOD) % 1,
+      });
+    });
+    return wantsFrame;
+  }
+
+  dispose(): void {
+    this.dropSymbol();
+    this.ramp.dispose();
+    this.motion?.dispose();
+  }
+
+  private resourcesFor(symbol: keyof typeof SYMBOLS, sheets: number): NonNullable<WindRenderer['current']> {
+    if (this.current?.symbol !== symbol) this.dropSymbol();
+    const [vertex, fragment] = SYMBOLS[symbol].shaders;
+    const { batches } = (this.current ??= { symbol, program: new Program(this.gl, vertex, fragment), batches: [] });
+    for (const spare of batches.splice(sheets)) spare.dispose();
+    while (batches.length < sheets) batches.push(new Batch(this.gl));
+    return this.current;
+  }
+
+  private dropSymbol(): void {
+    this.current?.program.dispose();
+    for (const batch of this.current?.batches ?? []) batch.dispose();
+    this.current = undefined;
+  }
+}

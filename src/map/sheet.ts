@@ -1,0 +1,55 @@
+import { beamHeight, groundDistance, slantRange } from '../geo/beam.js';
+import { gateFinder, type GateHit } from '../geo/gate-finder.js';
+import { locator, type GroundPolar } from '../geo/locate.js';
+import { farRange } from '../radar/grid.js';
+import type { Surface, WindSurface } from '../worker/protocol.js';
+import { boxAround, type Box } from './render/mercator.js';
+
+/** A surface from the worker, ready to answer for any place. */
+export class PlacedSurface<Data extends Surface = Surface> {
+  readonly box: Box;
+  readonly locate: (longitude: number, latitude: number) => GroundPolar;
+  private readonly findGate: (place: GroundPolar) => GateHit | undefined;
+  private readonly reach: number;
+
+  constructor(readonly data: Data) {
+    const { site, grid } = data;
+    this.reach = groundDistance(site.altitude, grid.elevation, farRange(grid));
+    this.box = boxAround(site, this.reach);
+    this.locate = locator(site);
+    this.findGate = gateFinder(site, grid);
+  }
+
+  gateOver(longitude: number, latitude: number): GateHit | undefined {
+    const hit = this.findGate(this.locate(longitude, latitude));
+    if (hit && this.data.height !== undefined) hit.height = this.data.height;
+    return hit;
+  }
+
+  /** The height at a ground distance from the radar; level beyond the last gate. */
+  heightAt(distance: number): number {
+    const { site, grid, height } = this.data;
+    const range = slantRange(site.altitude, grid.elevation, Math.min(distance, this.reach));
+    return height ?? beamHeight(site.altitude, grid.elevation, range);
+  }
+}
+
+/** One sweep of each radar, or one slice: the surfaces that share a lattice of vectors. */
+export type Sheet = PlacedSurface<WindSurface>[];
+
+export interface WindHit extends GateHit {
+  surface: WindSurface;
+}
+
+/** Where radars overlap the lowest beam wins, as in a composite: beams then change over where their heights meet. */
+export function windOver(sheet: Sheet, longitude: number, latitude: number, minQi: number): WindHit | undefined {
+  let best: WindHit | undefined;
+  for (const placed of sheet) {
+    const hit = placed.gateOver(longitude, latitude);
+    if (!hit || (best && best.height <= hit.height)) continue;
+    const { u, qi } = placed.data.fields;
+    if (Number.isNaN(u[hit.index]) || !(qi[hit.index] >= minQi)) continue;
+    best = { index: hit.index, range: hit.range, height: hit.height, surface: placed.data };
+  }
+  return best;
+}

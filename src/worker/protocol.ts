@@ -1,0 +1,86 @@
+// What passes between the page and the worker.
+import type { CleaningReport } from '../clean/clean.js';
+import type { PolarGrid, Progress, Site, Volume } from '../radar/volume.js';
+import type { Simulation } from '../simulate/simulate.js';
+import type { WindOptions } from '../wind/retrieve.js';
+import type { WindFields, WindMethod } from '../wind/winds.js';
+
+/** How winds are retrieved: the options of `retrieveWinds`, with terrain that the worker fetches itself. */
+export type RetrievalOptions = Omit<WindOptions, 'terrain' | 'signal' | 'onProgress'>;
+
+export type PostedFile = { url: string } | { name: string; content: Blob | Uint8Array };
+export type PostedRadar = { files: PostedFile[]; site?: Site } | { volume: Volume } | { simulation: Simulation };
+
+export interface LoadRequest {
+  /** Equal keys mean equal radars, whose volumes the worker may still hold. */
+  radarsKey: number;
+  retrievalKey: number;
+  terrainKey: number;
+  retrieval: RetrievalOptions;
+  cacheSize: number;
+}
+
+export interface SweepSummary {
+  elevation: number;
+  /** Start, in ms since 1970 UTC. */
+  time: number;
+  /** Slant range to the far edge, in metres. */
+  range: number;
+  nyquist?: number;
+  cleaning?: CleaningReport;
+}
+
+/** A loaded radar, without its gates. */
+export interface RadarSummary {
+  site: Site;
+  /** Of the earliest sweep, in ms since 1970 UTC. */
+  time: number;
+  simulated: boolean;
+  /** The sweeps that have winds, by elevation. Sweep indices count in this list. */
+  sweeps: SweepSummary[];
+  /** West, south, east and north of the coverage, for `map.fitBounds`. Across 180°, longitudes run past ±180. */
+  bounds: [number, number, number, number];
+}
+
+/** One retrieval that the worker holds. */
+export interface SceneSummary {
+  id: string;
+  method: WindMethod;
+  radars: RadarSummary[];
+  warnings: string[];
+}
+
+/** One radar's sweep, or its part of a slice at a constant `height`. */
+export interface Surface {
+  site: Site;
+  grid: PolarGrid;
+  height?: number;
+}
+
+export interface WindSurface extends Surface {
+  fields: WindFields;
+}
+
+export interface GateSurface extends Surface {
+  values: Float32Array;
+}
+
+/** What a sweep layer can draw. `velocity` is cleaned, and `raw-velocity` as the file holds it. */
+export type SweepField =
+  'velocity' | 'raw-velocity' | 'reflectivity' | 'spectrum-width' | 'speed' | 'qi' | 'f1' | 'f2' | 'f3' | 'error';
+
+/** The sweeps to show, by index. A radar with fewer sweeps gives its last. */
+export type SweepChoice = number | number[] | 'all';
+
+export type DecoderName = 'hdf5' | 'geotiff';
+/** Where a large decoder comes from: its script's URL, or the script itself, gzipped and in base64. */
+export type DecoderSource = { url: string } | { packed: string };
+
+/** What the worker asks of the page. Calls about a load name it by its number. */
+export interface PageCallbacks {
+  progress(load: number, progress: Progress): void;
+  /** Resolves when the page has taken what it draws, so that the rest of the job does not hold that up. */
+  preview(load: number, scene: SceneSummary): Promise<void>;
+  radars(load: number): Promise<PostedRadar[]>;
+  decoder(name: DecoderName): Promise<DecoderSource>;
+}

@@ -1,0 +1,39 @@
+import { readVolumes, type ReadOptions } from '../formats/read.js';
+import { checkpoint } from '../radar/checkpoint.js';
+import { normaliseVolume } from '../radar/validate.js';
+import type { Volume } from '../radar/volume.js';
+import { simulateVolume } from '../simulate/simulate.js';
+import { fetchFiles } from './download.js';
+import type { PostedRadar } from './protocol.js';
+
+export async function readRadars(radars: PostedRadar[], options: ReadOptions): Promise<Volume[]> {
+  // All downloads start at once; decoding is one radar at a time.
+  const files = await Promise.all(radars.map((radar) => ('files' in radar ? fetchFiles(radar.files, options) : [])));
+  const volumes: Volume[] = [];
+  for (const [position, radar] of radars.entries()) {
+    await checkpoint(options.signal);
+    if ('volume' in radar) volumes.push(normaliseVolume(radar.volume));
+    else if ('simulation' in radar) volumes.push(simulateVolume(radar.simulation));
+    else volumes.push(...newestOfEachSite(await readVolumes(files[position], { ...options, site: radar.site })));
+  }
+  return volumes;
+}
+
+export function startTime(volume: Volume): number {
+  return Math.min(...volume.sweeps.map((sweep) => sweep.time));
+}
+
+/** A map shows one time of a radar, so of several the newest stays, with a warning. */
+function newestOfEachSite(volumes: Volume[]): Volume[] {
+  const bySite = new Map<string, Volume[]>();
+  for (const volume of volumes) {
+    const place = `${volume.site.longitude.toFixed(3)},${volume.site.latitude.toFixed(3)}`;
+    bySite.set(place, [...(bySite.get(place) ?? []), volume]);
+  }
+  return [...bySite.values()].map((times) => {
+    const newest = times.reduce((best, volume) => (startTime(volume) > startTime(best) ? volume : best));
+    if (times.length === 1) return newest;
+    const warning = `the files hold ${times.length} times; the newest is shown`;
+    return { ...newest, warnings: [...(newest.warnings ?? []), warning] };
+  });
+}

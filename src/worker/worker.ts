@@ -1,0 +1,6 @@
+import { expose } from 'comlink';
+import { keepErrorCodes } from './errors.js';
+import { WorkerService } from './service.js';
+
+keepErrorCodes();
+expose(new WorkerService());
