@@ -89,7 +89,7 @@ await Promise.all([
     format: 'esm',
     platform: 'node',
     external,
-    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+    banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
   }),
 ]);
 

@@ -1,2 +1,48 @@
 #!/usr/bin/env node
-export {};
+import { constants } from 'node:os';
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { explain, fileError } from './failure.js';
+import { infoCommand } from './info.js';
+import { removeUnfinished } from './output.js';
+import { fail, say } from './terminal.js';
+import { windsCommand } from './winds.js';
+
+function program(): Command {
+  const qvap = new Command('qvap')
+    .description('Horizontal winds from Doppler radar files, each with a quality index (QI).')
+    .version(manifest.version);
+  const commands = [infoCommand(), windsCommand()];
+  for (const command of commands) qvap.addCommand(command);
+  for (const command of [qvap, ...commands]) {
+    command.configureOutput({
+      outputError: (text) =>
+        say(
+          text
+            .replace(/^error: /, '')
+            .trim()
+            .replaceAll('\n', ' '),
+        ),
+    });
+  }
+  return qvap;
+}
+
+function endCleanly(): void {
+  process.on('exit', removeUnfinished);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  }
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader that has seen enough, such as `head`, is no failure.
+    if (error.code !== 'EPIPE') fail(fileError(error, 'stdout').message);
+    process.exit();
+  });
+  // The work is still worth finishing when nobody reads the warnings.
+  process.stderr.on('error', () => {});
+}
+
+endCleanly();
+await program()
+  .parseAsync()
+  .catch((error: unknown) => fail(explain(error)));

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { QvapError } from '../radar/errors.js';
+import { fileError } from './failure.js';
+
+/** Where results go. A file appears only at `finish`. */
+export interface Output {
+  write(data: string | Uint8Array): Promise<void>;
+  finish(): Promise<void>;
+  /** Drops what was written, unless it was finished. */
+  discard(): Promise<void>;
+}
+
+const unfinished = new Set<string>();
+
+/** Deletes every half-written file, at once: for when the process is about to end. */
+export function removeUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+
+/** Writes to stdout and waits for a slow reader. Its errors arrive as the stream's `error` event. */
+export function print(data: string | Uint8Array): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(data, () => resolve()));
+}
+
+/** Runs `fill` on a file, or on stdout without a path. The file is there whole if `fill` calls `finish`, or not at all. */
+export async function withOutput(path: string | undefined, fill: (output: Output) => Promise<void>): Promise<void> {
+  const nothing = async (): Promise<void> => {};
+  const output = path === undefined ? { write: print, finish: nothing, discard: nothing } : await openFile(path);
+  try {
+    await fill(output);
+  } finally {
+    await output.discard();
+  }
+}
+
+async function openFile(path: string): Promise<Output> {
+  const failed = (error: unknown): never => {
+    throw new QvapError('invalid-input', `cannot write it: ${fileError(error, path).reason}`, path);
+  };
+  const existing = await stat(path).catch(() => undefined);
+  // A rename would replace a device or a pipe, such as /dev/null, and not write to it.
+  const isStream = existing !== undefined && !existing.isFile();
+  const target = existing && !isStream ? await realpath(path) : path;
+  const draft = isStream ? undefined : join(dirname(target), `.qvap-${randomUUID()}.tmp`);
+  if (draft) unfinished.add(draft);
+  const file = await open(draft ?? path, draft ? 'wx' : 'w', existing?.mode).catch(failed);
+  return {
+    write: (data) => file.writeFile(data).catch(failed),
+    async finish() {
+      if (draft) await file.sync().catch(failed);
+      await file.close().catch(failed);
+      if (draft) await rename(draft, target).catch(failed);
+    },
+    async discard() {
+      await file.close();
+      if (!draft) return;
+      await rm(draft, { force: true });
+      unfinished.delete(draft);
+    },
+  };
+}
+
+/** Throws if writing to `path` would destroy an input, under whatever name or link. */
+export async function protectInputs(path: string, inputs: string[]): Promise<void> {
+  const target = await stat(path, { bigint: true }).catch(() => undefined);
+  if (!target?.isFile()) return;
+  for (const input of inputs) {
+    const source = await stat(input, { bigint: true }).catch(() => undefined);
+    if (source?.dev !== target.dev || source.ino !== target.ino) continue;
+    throw new QvapError('invalid-input', 'it is one of the inputs; choose another name for the output', path);
+  }
+}

@@ -1,0 +1,116 @@
+import { linkSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+import { parseLength, parsePlace } from '../../src/cli/options.js';
+import { json, plain } from '../../src/cli/terminal.js';
+import { describeReal, realPath } from '../support/real-data.js';
+import { coarseFile, folderWith, qvap, start } from './run.js';
+
+let radar;
+beforeAll(async () => {
+  radar = await coarseFile();
+});
+
+describe('qvap', () => {
+  test('gives its version and its help', async () => {
+    expect(await qvap('.', '--version')).toEqual({ code: 0, stdout: `${manifest.version}\n`, stderr: '' });
+    expect(await qvap('.', 'winds', '--help')).toMatchObject({ code: 0, stdout: expect.stringContaining('--min-qi') });
+  });
+
+  test.each([
+    [['winds', 'absent.h5'], 'absent.h5: no such file'],
+    [['info', 'empty.h5'], 'empty.h5: '],
+    [['winds', 'radar.h5', '--min-qi', '50'], 'from 0 to 1'],
+    [['winds', 'radar.h5', '--minqi', '1'], 'Did you mean --min-qi'],
+    [['winds', 'radar.h5', '-o', 'winds.xls'], 'winds.xls: end the name in'],
+    [['winds', 'radar.h5', '-o', 'absent/winds.csv'], 'absent/winds.csv: cannot write it'],
+  ])('%j fails with one line', async (words, cause) => {
+    const { code, stdout, stderr } = await qvap(folderWith({ 'radar.h5': radar, 'empty.h5': '' }), ...words);
+    expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+    expect(stderr).toMatch(/^qvap: .*\n$/);
+    expect(stderr).toContain(cause);
+  });
+
+  test('prints names as text', async () => {
+    const hostile = 'a\u001b[2J\u009b\u202e\n';
+    expect(plain(hostile)).toBe('a\\u001b[2J\\u009b\\u202e\\u000a');
+    expect(json(hostile)).toMatch(/^[ -~]+$/);
+    expect(JSON.parse(json([hostile], 2))).toEqual([hostile]);
+    expect((await qvap('.', 'info', hostile)).stderr).toMatch(/^[ -~]+\n$/);
+  });
+
+  test('reads lengths and places as people type them', () => {
+    expect(['500', '500m', '0.5km', '0.5 KM'].map(parseLength)).toEqual([500, 500, 500, 500]);
+    for (const text of ['-123.2,49.2', '49.2N, 123.2W', '123.2°W,49.2°N']) {
+      expect(parsePlace(text)).toEqual([-123.2, 49.2]);
+    }
+    for (const text of ['49.2,-123.2', '12,', '12N,13N', '-12W,13N']) expect(() => parsePlace(text)).toThrow();
+  });
+});
+
+describe('qvap info', () => {
+  test('shows the site and each sweep', async () => {
+    const { stdout } = await qvap(folderWith({ 'radar.h5': radar }), 'info', 'radar.h5');
+    expect(stdout).toContain('Aldergrove (simulated), 2001-11-15 00:40:00 UTC\n49.0161°N 122.4878°W, 114 m');
+    expect(stdout).toMatch(/1 +1\.50° +00:40:00 +120 +56 +2000 m +112 km +48\.0 m\/s +100%/);
+  });
+
+  test('asks for a missing position, and takes --site', async () => {
+    const site = { name: 'Lost', longitude: 0, latitude: 0, altitude: 0 };
+    const folder = folderWith({ 'lost.h5': await coarseFile({ site }) });
+    expect((await qvap(folder, 'info', 'lost.h5')).stderr).toContain('--site LONGITUDE,LATITUDE,ALTITUDE');
+    const { stdout } = await qvap(folder, 'info', 'lost.h5', '--json', '--site', '-75.5,45,90,Found');
+    expect(JSON.parse(stdout)[0].site).toEqual({ name: 'Found', longitude: -75.5, latitude: 45, altitude: 90 });
+  });
+});
+
+describe('qvap winds', () => {
+  test('prints GeoJSON', async () => {
+    const folder = folderWith({ 'radar.h5': radar });
+    const { code, stdout, stderr } = await qvap(folder, 'winds', 'radar.h5', '--min-qi', '0.7', '--spacing', '4km');
+    expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+    const { type, features } = JSON.parse(stdout);
+    expect(type).toBe('FeatureCollection');
+    expect(features.length).toBeGreaterThan(2000);
+    expect(features.filter(({ properties: { qi, direction } }) => qi < 0.7 || Math.abs(direction - 225) > 3)).toEqual(
+      [],
+    );
+  });
+
+  test('replaces an output only once the new one is whole', async () => {
+    const folder = folderWith({ 'radar.h5': radar, 'cut.h5': radar.subarray(0, 3000), 'winds.csv': 'old' });
+    const written = () => readFileSync(join(folder, 'winds.csv'), 'utf8');
+    expect((await qvap(folder, 'winds', 'cut.h5', '-o', 'winds.csv')).code).toBe(1);
+    expect(written()).toBe('old');
+    expect(await qvap(folder, 'winds', 'radar.h5', '-o', 'winds.csv')).toMatchObject({ code: 0, stdout: '' });
+    expect(written()).toMatch(/^longitude,latitude,height,time,u,v,.*\n-12\d\./);
+    expect(readdirSync(folder)).toEqual(['cut.h5', 'radar.h5', 'winds.csv']);
+  });
+
+  test('never writes over an input, under any name', async () => {
+    const folder = folderWith({ 'radar.h5': radar });
+    linkSync(join(folder, 'radar.h5'), join(folder, 'link.csv'));
+    const { code, stderr } = await qvap(folder, 'winds', 'radar.h5', '-o', 'link.csv');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('link.csv: it is one of the inputs')]);
+    expect(readFileSync(join(folder, 'link.csv')).equals(radar)).toBe(true);
+  });
+
+  test('ends quietly when its reader does', async () => {
+    const { child, done } = start(folderWith({ 'radar.h5': radar }), 'winds', 'radar.h5', '--spacing', '0');
+    child.stdout.once('data', () => child.stdout.destroy());
+    expect(await done).toMatchObject({ code: 0, stderr: '' });
+  });
+});
+
+describeReal('qvap winds on a real file', () => {
+  test('finds winds near Victoria', async () => {
+    const file = realPath('odim/caxah_dopvol_20151209T1650Z.vol.ref.h5');
+    const { features } = JSON.parse((await qvap('.', 'winds', file, '--sweep', '0')).stdout);
+    expect(features.length).toBeGreaterThan(200);
+    for (const { geometry, properties } of features) {
+      expect(Math.hypot(geometry.coordinates[0] + 123.5, geometry.coordinates[1] - 48.4)).toBeLessThan(2);
+      expect([properties.u, properties.v, properties.qi].every(Number.isFinite)).toBe(true);
+    }
+  });
+});
