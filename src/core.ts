@@ -20,6 +20,7 @@ export { simulatedWind, simulateVolume, type Simulation } from './simulate/simul
 
 // Cleaning
 export { cleanVolume, type CleaningReport, type CleanOptions } from './clean/clean.js';
+export { dealias } from './clean/dealias/dealias.js';
 
 // Winds
 export type { QvapOptions, QvapWeights, QvapWindow } from './wind/qvap-options.js';

@@ -1,9 +1,26 @@
 import type { Sweep, Volume } from '../radar/volume.js';
-import { removeClutter } from './clutter.js';
+import { findClutter } from './clutter.js';
+import { unfoldSweeps } from './dealias/dealias.js';
+import { findFill } from './fill.js';
+import { findNoise } from './noise.js';
+import { foldingSpeed } from './nyquist.js';
+import { findOutliers } from './outliers.js';
+import { findSpeckle } from './speckle.js';
 
-/** Each step is on by default; `false` switches it off. */
+/** The steps of cleaning, in the order they run. Each is on by default; `false` switches it off. */
 export interface CleanOptions {
+  /** Removes a constant that a radar wrote in place of "missing". */
+  fill?: boolean;
+  /** Removes random velocities outside the echo. */
+  noise?: boolean;
+  /** Removes echoes from the ground. */
   clutter?: boolean;
+  /** Removes gates far from their neighbours, such as dual-PRF errors. */
+  outliers?: boolean;
+  /** Removes echoes of a few gates. */
+  speckle?: boolean;
+  /** Unfolds, and removes echoes whose fold is in doubt. */
+  dealias?: boolean;
 }
 
 /** What cleaning did to one sweep, in gates. */
@@ -12,28 +29,89 @@ export interface CleaningReport {
   measured: number;
   /** Gates that have one after it. */
   kept: number;
-  /** By cause. */
-  removed: { clutter: number };
+  /** By cause; `doubtful` gates could not be unfolded with confidence. */
+  removed: { fill: number; noise: number; clutter: number; outliers: number; speckle: number; doubtful: number };
+  /** Kept gates that were unfolded. */
+  unfolded: number;
 }
 
+const FILTERS = [
+  ['fill', findFill],
+  ['noise', findNoise],
+  ['clutter', findClutter],
+  ['outliers', findOutliers],
+  ['speckle', findSpeckle],
+] as const;
+
+/** Doubtful gates earn a warning from this share of the echo. */
+const NOTABLE_DOUBT = 0.05;
+
 /**
- * Removes the velocities that are not wind. Sweeps keep their order and grids, and the input is not changed.
+ * Removes the velocities that are not wind, and unfolds the rest. Sweeps keep their order and grids, and the input is
+ * not changed.
  *
  * @example
- * const { volume: cleaned, reports, warnings } = cleanVolume(volume);
+ * const { volume: cleaned, reports, warnings } = cleanVolume(volume, { speckle: false });
  */
 export function cleanVolume(
   volume: Volume,
   options: CleanOptions = {},
 ): { volume: Volume; reports: CleaningReport[]; warnings: string[] } {
-  const sweeps = volume.sweeps.map((sweep) => (options.clutter === false ? sweep : removeClutter(sweep)));
-  const reports = sweeps.map((sweep, index) => {
-    const [measured, kept] = [countGates(volume.sweeps[index]), countGates(sweep)];
-    return { measured, kept, removed: { clutter: measured - kept } };
+  const working = volume.sweeps.map((sweep) => ({
+    ...sweep,
+    velocity: sweep.velocity.slice(),
+    nyquist: sweep.dealiased ? undefined : foldingSpeed(sweep),
+  }));
+  const reports = working.map((sweep) => filterSweep(sweep, options));
+  const sweeps = volume.sweeps.map((sweep, index): Sweep => ({ ...sweep, velocity: working[index].velocity }));
+  if (options.dealias === false) return { volume: { ...volume, sweeps }, reports, warnings: [] };
+
+  unfoldSweeps(working).forEach(({ velocity, unfolded, doubtful }, index) => {
+    sweeps[index].velocity = velocity;
+    if (working[index].nyquist) sweeps[index].dealiased = true;
+    reports[index].unfolded = unfolded;
+    remove(doubtful, 'doubtful', velocity, reports[index]);
   });
-  return { volume: { ...volume, sweeps }, reports, warnings: [] };
+  return { volume: { ...volume, sweeps }, reports, warnings: foldWarnings(volume.sweeps, working, reports) };
 }
 
-function countGates({ velocity }: Sweep): number {
-  return velocity.reduce((count, value) => (Number.isNaN(value) ? count : count + 1), 0);
+/** Runs the filters on a working copy. */
+function filterSweep(sweep: Sweep, options: CleanOptions): CleaningReport {
+  const { velocity } = sweep;
+  let measured = 0;
+  for (let at = 0; at < velocity.length; at++) measured += +!Number.isNaN(velocity[at]);
+  const removed = { fill: 0, noise: 0, clutter: 0, outliers: 0, speckle: 0, doubtful: 0 };
+  const report = { measured, kept: measured, removed, unfolded: 0 };
+  for (const [name, find] of FILTERS) if (options[name] !== false) remove(find(sweep), name, velocity, report);
+  return report;
+}
+
+function remove(
+  gates: number[],
+  cause: keyof CleaningReport['removed'],
+  velocity: Float32Array,
+  report: CleaningReport,
+): void {
+  for (let at = 0; at < gates.length; at++) velocity[gates[at]] = NaN;
+  report.removed[cause] = gates.length;
+  report.kept -= gates.length;
+}
+
+function foldWarnings(given: Sweep[], working: Sweep[], reports: CleaningReport[]): string[] {
+  const warnings: string[] = [];
+  const unknown = working.filter((_, index) => !given[index].nyquist && !given[index].dealiased);
+  const inferred = unknown.find(({ nyquist }) => nyquist)?.nyquist;
+  if (inferred) {
+    warnings.push(
+      `the Nyquist velocity is unknown; folds in the data suggest ${inferred.toFixed(1)} m/s, which was used`,
+    );
+  } else if (unknown.length > 0) {
+    warnings.push('the Nyquist velocity is unknown; the velocities show no folds and were taken as they are');
+  }
+  const doubtful = reports.reduce((sum, { removed }) => sum + removed.doubtful, 0);
+  const share = doubtful / reports.reduce((sum, { kept }) => sum + kept, doubtful);
+  if (share >= NOTABLE_DOUBT) {
+    warnings.push(`${Math.round(100 * share)}% of the echo could not be unfolded with confidence and was left out`);
+  }
+  return warnings;
 }

@@ -1,24 +1,72 @@
 import { beamHeight } from '../geo/beam.js';
 import { gateRange } from '../radar/grid.js';
-import type { Sweep } from '../radar/volume.js';
+import type { PolarGrid, Sweep } from '../radar/volume.js';
+import { rayWindows } from './neighbours.js';
 
-const STILL = 1; // m/s
-const NARROW = 0.5; // m/s of spectrum width
-const ROUGH = 8; // dB from one gate to the next
-const HIGHEST = 3000; // m above the antenna
+/** m/s. Trees and masts sway, and the antenna turns. */
+export const STILL = 1;
+/** Metres above the antenna. Mountains and ducted beams give clutter well above the plain. */
+const HIGHEST = 3000;
+/** Mean step in dB from one gate to the next. Rain is smoother. */
+const ROUGH = 5;
+/** m/s of spectrum width. */
+const NARROW = 0.5;
+/** A ring has a spike at zero when still gates are this many times as common as those slightly faster. */
+const SPIKE = 2.5;
+const RING_GATES = 8;
 
-/** Removes echoes from the ground: still, low, and with a narrow spectrum or rough reflectivity. */
-export function removeClutter(sweep: Sweep): Sweep {
-  const { gates, spectrumWidth, reflectivity } = sweep;
-  const velocity = sweep.velocity.slice();
-  for (let gate = 1; gate < gates - 1; gate++) {
-    if (beamHeight(0, sweep.elevation, gateRange(sweep, gate)) > HIGHEST) continue;
-    for (let at = gate; at < velocity.length; at += gates) {
+/**
+ * Gates whose echo is the ground's: still, low, and with rough reflectivity. Where a range ring has more still gates
+ * than the zero line of a wind explains, a narrow spectrum or the lack of a reflectivity is enough.
+ */
+export function findClutter(sweep: Sweep): number[] {
+  const { azimuths, gates, velocity, reflectivity, spectrumWidth } = sweep;
+  const lowGates = countLowGates(sweep);
+  const spiked = ringsWithSpike(sweep, lowGates);
+  const found: number[] = [];
+  rayWindows(azimuths, 1).forEach((window, ray) => {
+    for (let gate = 0, at = ray * gates; gate < lowGates; gate++, at++) {
       if (!(Math.abs(velocity[at]) < STILL)) continue;
-      const isNarrow = spectrumWidth && spectrumWidth[at] < NARROW;
-      const isRough = reflectivity && Math.abs(reflectivity[at] - reflectivity[at - 1]) > ROUGH;
-      if (isNarrow || isRough) velocity[at] = NaN;
+      const step = reflectivity ? roughness(reflectivity, gates, window, gate) : NaN;
+      const isNarrow = spectrumWidth !== undefined && spectrumWidth[at] < NARROW;
+      const limit = !spiked[Math.floor(gate / RING_GATES)] ? ROUGH : isNarrow ? ROUGH / 4 : ROUGH / 2;
+      if (step > limit || (limit < ROUGH && Number.isNaN(step))) found.push(at);
+    }
+  });
+  return found;
+}
+
+/** How many gates lie before the beam climbs out of the ground's reach. */
+export function countLowGates(grid: PolarGrid): number {
+  let gate = 0;
+  while (gate < grid.gates && beamHeight(0, grid.elevation, gateRange(grid, gate)) < HIGHEST) gate++;
+  return gate;
+}
+
+/** A wind passes through all slow speeds about equally on its way round a ring; the ground has only one. */
+function ringsWithSpike({ gates, velocity }: Sweep, lowGates: number): boolean[] {
+  const still = new Int32Array(Math.ceil(lowGates / RING_GATES));
+  const slow = still.slice();
+  for (let start = 0; start < velocity.length; start += gates) {
+    for (let gate = 0; gate < lowGates; gate++) {
+      const speed = Math.abs(velocity[start + gate]);
+      if (speed < 2 * STILL) (speed < STILL ? still : slow)[Math.floor(gate / RING_GATES)]++;
     }
   }
-  return { ...sweep, velocity };
+  return Array.from(still, (count, ring) => count > SPIKE * slow[ring] + RING_GATES);
+}
+
+/** The mean step along the beam over 5 gates of each ray; NaN where there is too little reflectivity to tell. */
+function roughness(reflectivity: Float32Array, gates: number, rays: number[], gate: number): number {
+  const [first, last] = [Math.max(0, gate - 2), Math.min(gates - 1, gate + 2)];
+  let [sum, count] = [0, 0];
+  for (const ray of rays) {
+    for (let at = ray * gates + first; at < ray * gates + last; at++) {
+      const step = Math.abs(reflectivity[at + 1] - reflectivity[at]);
+      if (Number.isNaN(step)) continue;
+      sum += step;
+      count++;
+    }
+  }
+  return count > rays.length ? sum / count : NaN;
 }
