@@ -10,6 +10,8 @@ export { gateToPosition, positionToGate, type BeamPoint, type Position } from '.
 
 // Masks and terrain
 export { radarMasks, type MaskKind, type MaskOptions, type MaskProperties, type Masks } from './geo/masks.js';
+export { terrainFromGeoTiff } from './geo/terrain/geotiff.js';
+export type { Terrain } from './geo/terrain/terrain.js';
 
 // Reading
 export { readVolume, readVolumes, type RadarFile, type ReadOptions, type ReadVolumesOptions } from './formats/read.js';

@@ -28,3 +28,9 @@ declare module 'packed:*' {
   const packed: string;
   export default packed;
 }
+
+declare module 'proj4/lib/projections/etmerc.js' {
+  type Parameters = Record<'long0' | 'lat0' | 'x0' | 'y0' | 'k0' | 'a' | 'es', number>;
+  export function init(this: Parameters): void;
+  export function forward(this: Parameters, point: { x: number; y: number }): { x: number; y: number };
+}

@@ -8,6 +8,7 @@ import { groundDistance } from './beam.js';
 import { locator } from './locate.js';
 import { intersection, trueArea, type Region } from './polygons.js';
 import { placeCircle, placeShapes } from './shapes.js';
+import type { Terrain } from './terrain/terrain.js';
 import { fan } from './wedges.js';
 
 export type MaskKind = 'site' | 'coverage' | 'ring' | 'overlap' | 'overlap-3d' | 'dual-doppler' | 'blockage';
@@ -18,6 +19,11 @@ export interface MaskOptions extends JobOptions {
   sweep?: number;
   /** Metres between range rings. */
   ringSpacing?: number;
+  height?: number;
+  terrain?: Terrain;
+  maxBlockage?: number;
+  heightTolerance?: number;
+  minCrossingAngle?: number;
 }
 
 export interface MaskProperties {
