@@ -1,6 +1,6 @@
 // What a format's reader gives, and what it gets. Readers copy out what the file says; assemble.ts does the rest.
 import type { Site } from '../radar/volume.js';
-import type { Moment } from './moment.js';
+import { UNREAD, type Moment } from './moment.js';
 
 /** A file, no longer gzipped. */
 export interface SourceFile {
@@ -43,7 +43,7 @@ export interface Part {
 
 export interface ReadContext {
   signal?: AbortSignal;
-  /** False for a scan that will be left out. List it all the same, with `UNREAD` for each of its moments. */
+  /** False for a scan that will be left out. List it all the same, as an `unreadScan`. */
   wants(elevation: number): boolean;
   /** Reports the share that is read, 0 to 1. Await it between steps: it throws once the job is cancelled. */
   progress(fraction: number): Promise<void>;
@@ -57,4 +57,9 @@ export interface Format {
   batch?(files: SourceFile[]): SourceFile[][];
   /** A `QvapError` without a file gets the first file's name; any other error is reported as damage to it. */
   read(files: SourceFile[], context: ReadContext): Promise<Part[]>;
+}
+
+/** Stands for a scan that is not wanted, so that its file is still sorted into the right volume. */
+export function unreadScan(heading: Pick<Scan, 'time' | 'elevation'>, moments: MomentName[]): Scan {
+  return { ...heading, azimuths: [], ...Object.fromEntries(moments.map((name) => [name, UNREAD])) };
 }

@@ -1,18 +1,27 @@
 import { extremes, type Moment } from './moment.js';
 
+export const LIGHT_SPEED = 299_792_458;
 /** Coarse codes may pass the Nyquist velocity by this share. */
 const OVERSHOOT = 1.06;
+/** In m/s. Anything beyond is a fill value. */
+const HIGHEST_NYQUIST = 500;
 
-/** Each PRF's Nyquist velocity, λ × PRF / 4, highest first. Takes metres and hertz. */
-export function prfNyquists(wavelength: number, prfs: number[]): number[] {
-  const distinct = new Set(prfs.filter((prf) => prf > 0 && wavelength > 0));
-  return [...distinct].sort((a, b) => b - a).map((prf) => (wavelength * prf) / 4);
+/** Two PRFs unfold each other only at ratios such as 3:2 to 8:7. */
+export function isDualPrfRatio(ratio: number): boolean {
+  return ratio > 1.1 && ratio < 1.6;
 }
 
-/** What one PRF or two reach together. With three it depends on the processor, so it is unknown. */
-export function extendedNyquist(nyquists: number[]): number | undefined {
-  const [high, low] = nyquists;
-  return nyquists.length === 2 ? (high * low) / (high - low) : nyquists.length === 1 ? high : undefined;
+/** The Nyquist velocity of one PRF, λ × PRF / 4, or what two reach together. Takes metres, and hertz from high to low. */
+export function nyquistOfPrfs(wavelength: number, prfs: number[]): number | undefined {
+  const [high, low] = prfs.map((prf) => (wavelength * prf) / 4);
+  if (prfs.length === 1) return high;
+  return prfs.length === 2 && isDualPrfRatio(high / low) ? (high * low) / (high - low) : undefined;
+}
+
+/** Each PRF's own Nyquist velocity, from their extended one and the high PRF over the low. */
+export function dualPrfNyquists(extended: number, ratio: number): [number, number] {
+  const high = extended * (ratio - 1);
+  return [high, high / ratio];
 }
 
 /**
@@ -21,8 +30,9 @@ export function extendedNyquist(nyquists: number[]): number | undefined {
  */
 export function chooseNyquist(candidates: (number | undefined)[], velocity: Moment, rays: number): number | undefined {
   const [least, most] = extremes(velocity, rays);
-  const fitting = candidates.find((each = 0) => each > 0 && Math.max(-least, most) <= each * OVERSHOOT);
+  const fastest = Math.max(-least, most);
+  const fitting = candidates.find((each = 0) => each > 0 && each < HIGHEST_NYQUIST && fastest <= each * OVERSHOOT);
   if (fitting !== undefined || !(velocity.codes instanceof Uint8Array)) return fitting;
   const span = 127 * Math.abs(velocity.gain ?? 1);
-  return [-least, most].every((end) => Math.abs(end / span - 1) < 0.02) ? Math.max(-least, most) : undefined;
+  return [-least, most].every((end) => Math.abs(end / span - 1) < 0.02) ? fastest : undefined;
 }

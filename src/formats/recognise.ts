@@ -1,6 +1,7 @@
 import { QvapError } from '../radar/errors.js';
 import type { Format } from './format.js';
 import { isHdf5, withHdf5 } from './hdf5.js';
+import { iris } from './iris/iris.js';
 import { isOdim, readOdim } from './odim/odim.js';
 
 const hdf5: Format = {
@@ -13,7 +14,7 @@ const hdf5: Format = {
 };
 
 /** Tried in this order. */
-const FORMATS: Format[] = [hdf5];
+const FORMATS: Format[] = [hdf5, iris];
 
 /** Tells a file's format by its bytes. */
 export function recognise(bytes: Uint8Array): Format {

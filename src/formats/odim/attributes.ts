@@ -24,6 +24,10 @@ export class Attributes {
     return asNumbers(this.find(name));
   }
 
+  isTrue(name: string): boolean {
+    return this.text(name)?.toLowerCase() === 'true' || this.number(name) === 1;
+  }
+
   /** From a YYYYMMDD and a HHmmss attribute, in ms since 1970. */
   time(dateName: string, timeName: string): number | undefined {
     const digits = (name: string): string =>

@@ -1,9 +1,10 @@
-import { wrap180 } from '../../radar/angles.js';
+import { wrap180, wrap360 } from '../../radar/angles.js';
 import { QvapError } from '../../radar/errors.js';
 import { checkSweepSize } from '../../radar/limits.js';
+import { median } from '../elevation.js';
 import { MOMENTS, type MomentName, type Scan } from '../format.js';
 import { extremes, type Moment } from '../moment.js';
-import { chooseNyquist, extendedNyquist, prfNyquists } from '../nyquist.js';
+import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
 import { asNumbers, type TreeNode } from '../tree.js';
 import type { Attributes } from './attributes.js';
 
@@ -16,7 +17,8 @@ export interface Quantity {
 
 type ScanData = Omit<Scan, 'time' | 'elevation'>;
 
-const LIGHT_SPEED = 299_792_458;
+/** No radar starts this many kilometres out: such an `rstart` is in metres, whatever the version. */
+const FARTHEST_START = 50;
 
 /** `rangeUnit` is the metres in one unit of `rstart`. */
 export function readScan(chosen: Partial<Record<MomentName, Quantity>>, rangeUnit: number): ScanData {
@@ -31,7 +33,7 @@ export function readScan(chosen: Partial<Record<MomentName, Quantity>>, rangeUni
     if (quantity?.data.shape?.[0] === rays) scan[name] = readMoment(quantity, rangeUnit);
   }
   scan.azimuths = azimuthsOf(attributes, rays);
-  return scan.velocity ? { ...scan, ...dopplerOf(main, scan.velocity, rays) } : scan;
+  return scan.velocity ? { ...scan, ...dopplerOf(main, scan.velocity, scan.spectrumWidth, rays) } : scan;
 }
 
 function readMoment({ name, data, attributes }: Quantity, rangeUnit: number): Moment {
@@ -39,12 +41,13 @@ function readMoment({ name, data, attributes }: Quantity, rangeUnit: number): Mo
   checkSweepSize(rays, gates);
   const codes = asNumbers(data.read());
   const gateSpacing = attributes.number('rscale');
-  if (!codes || !gateSpacing) throw new QvapError('damaged-file', `damaged: ${name} has no numbers or no bin length`);
+  if (!codes || !gateSpacing) throw new Error(`${name} has no numbers or no bin length`);
+  const start = attributes.number('rstart') ?? 0;
   const missing = ['nodata', 'undetect'].flatMap((key) => attributes.number(key) ?? []);
   return {
     codes,
     gates,
-    firstGate: (attributes.number('rstart') ?? 0) * rangeUnit + gateSpacing / 2,
+    firstGate: start * (start < FARTHEST_START ? rangeUnit : 1) + gateSpacing / 2,
     gateSpacing,
     gain: attributes.number('gain') || 1,
     offset: attributes.number('offset') ?? 0,
@@ -56,29 +59,56 @@ function readMoment({ name, data, attributes }: Quantity, rangeUnit: number): Mo
 function azimuthsOf(attributes: Attributes, rays: number): number[] {
   const starts = attributes.numbers('startazA');
   const stops = attributes.numbers('stopazA');
-  if (starts?.length === rays && stops?.length === rays && new Set(starts).size > rays / 2) {
-    return Array.from(starts, (start, ray) => start + wrap180(stops[ray] - start) / 2);
+  // Some writers fill these arrays with zeros.
+  if (starts?.length === rays && new Set(starts).size > rays / 2) {
+    const step = median(Array.from(starts, (start, ray) => wrap180(start - starts[ray - 1]))) || 0;
+    const width = (ray: number): number => (stops?.length === rays ? wrap180(stops[ray] - starts[ray]) : step);
+    return Array.from(starts, (start, ray) => start + width(ray) / 2);
   }
-  const start = attributes.number('astart') ?? 0;
-  return Array.from({ length: rays }, (_, ray) => start + ((ray + 0.5) * 360) / rays);
+  const [start, span] = sectorOf(attributes, rays) ?? [attributes.number('astart') ?? 0, 360];
+  return Array.from({ length: rays }, (_, ray) => start + ((ray + 0.5) * span) / rays);
 }
 
-function dopplerOf({ name, attributes }: Quantity, stored: Moment, rays: number): Partial<Scan> {
-  const prfs = ['highprf', 'midprf', 'lowprf'].flatMap((key) => attributes.number(key) ?? []);
-  const nyquists = prfNyquists(
-    wavelengthOf(attributes),
-    prfs.length > 0 ? prfs : [...(attributes.numbers('prf') ?? [])],
-  );
-  const candidates = [attributes.number('NI'), extendedNyquist(nyquists)];
+/** A sector's start and span. Whole turns may give `startaz` and `stopaz` too, for where the antenna began and ended. */
+function sectorOf(attributes: Attributes, rays: number): [number, number] | undefined {
+  const start = attributes.number('startaz') ?? NaN;
+  const span = wrap360((attributes.number('stopaz') ?? NaN) - start);
+  const isDeclared = attributes.text('product') === 'AZIM' || attributes.text('object') === 'AZIM';
+  return (isDeclared ? span > 0 : span > 10 && span < 350 && rays % 360 !== 0) ? [start, span] : undefined;
+}
+
+function dopplerOf(
+  { name, attributes }: Quantity,
+  stored: Moment,
+  width: Moment | undefined,
+  rays: number,
+): Partial<Scan> {
+  const prfs = prfsOf(attributes);
+  const wavelength = wavelengthOf(attributes);
+  const candidates = [attributes.number('NI'), nyquistOfPrfs(wavelength, prfs)];
   const stated = candidates.find(Boolean);
-  const velocity = isFraction(stored, rays) ? scaled(stored, stated) : stored;
-  const dealiased = name.startsWith('VRADD');
+  const single = nyquistOfPrfs(wavelength, prfs.slice(0, 1));
+  const isScaled = isFraction(stored, rays, -1);
+  const velocity = isScaled ? scaled(stored, stated) : stored;
+  const dealiased = name.startsWith('VRADD') || attributes.isTrue('dealiased');
+  const nyquist = dealiased ? stated : chooseNyquist(candidates, velocity, rays);
+  const ratio = prfs[0] / prfs[1];
+  const isDual = prfs.length === 2 && isDualPrfRatio(ratio);
+  const extended = candidates[1] || nyquist;
   return {
     velocity,
+    spectrumWidth: width && isScaled && isFraction(width, rays, 0) ? scaled(width, single || stated) : width,
     dealiased,
-    nyquist: dealiased ? stated : chooseNyquist(candidates, velocity, rays),
-    dualPrfNyquists: nyquists.length === 2 ? [nyquists[0], nyquists[1]] : undefined,
+    nyquist,
+    dualPrfNyquists: isDual && extended ? dualPrfNyquists(extended, ratio) : undefined,
   };
+}
+
+/** The different PRFs, highest first. `prf` is not standard, and may list one for each ray. */
+function prfsOf(attributes: Attributes): number[] {
+  const named = ['highprf', 'midprf', 'lowprf'].flatMap((key) => attributes.number(key) || []);
+  const all = named.length > 0 ? named : [...(attributes.numbers('prf') ?? [])];
+  return [...new Set(all.map(Math.round))].filter((prf) => prf > 0).sort((a, b) => b - a);
 }
 
 /** In metres. The standard says centimetres, but some services write metres, and 2.4 may give the frequency alone. */
@@ -89,10 +119,10 @@ function wavelengthOf(attributes: Attributes): number {
   return frequency > 1e8 ? LIGHT_SPEED / frequency : NaN;
 }
 
-/** Slovenia and Croatia store velocity as a fraction of the Nyquist velocity: their codes span −1 to 1. */
-function isFraction(velocity: Moment, rays: number): boolean {
-  const { codes, gain = 1, offset = 0 } = velocity;
-  return !Array.isArray(codes) && gain < 0.01 && Math.abs(offset + 1) < 0.05 && extremes(velocity, rays)[1] < 1.05;
+/** Slovenia and Croatia store velocity and width as fractions of the Nyquist velocity: codes span `least` to 1. */
+function isFraction(moment: Moment, rays: number, least: number): boolean {
+  const { gain = 1, offset = 0 } = moment;
+  return gain < 0.01 && Math.abs(offset - least) < 0.05 && extremes(moment, rays)[1] < 1.05;
 }
 
 function scaled(fraction: Moment, nyquist: number | undefined): Moment {
