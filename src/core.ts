@@ -31,6 +31,16 @@ export { retrieveWinds, type WindOptions } from './wind/retrieve.js';
 export type { SweepWinds, Wind, WindFields, WindMethod, Winds, WindSettings } from './wind/winds.js';
 
 // Verification
+export { readAircraftCsv, type AircraftCsvOptions, type AircraftReport } from './verify/aircraft/read.js';
+export {
+  windProfile,
+  type ComparedReport,
+  type ProfileLevel,
+  type ProfileOptions,
+  type WindProfile,
+} from './verify/profile.js';
+export type { ComparedSweep } from './verify/projection.js';
+export { compareRadars, type CompareOptions, type Comparison, type ComparisonRow } from './verify/second-radar.js';
 
 // Export
 export { windsToCsv } from './export/csv.js';

@@ -1,10 +1,7 @@
-import { beamHeight, groundDistance } from '../geo/beam.js';
-import { projector } from '../geo/position.js';
-import { directionFrom, radians } from '../radar/angles.js';
+import { directionFrom } from '../radar/angles.js';
 import { QvapError } from '../radar/errors.js';
-import { gateRange } from '../radar/grid.js';
-import type { Site } from '../radar/volume.js';
-import { windOfGate, type SweepWinds, type Wind, type WindMethod, type Winds } from '../wind/winds.js';
+import { sampleSweep } from '../verify/samples.js';
+import type { Wind, WindMethod, Winds } from '../wind/winds.js';
 
 /** Which winds go into a GeoJSON or CSV export. */
 export interface ExportOptions {
@@ -69,46 +66,18 @@ function* sweepPoints(
   { minQi, spacing }: { minQi: number; spacing: number },
 ): Generator<WindPoint> {
   const { site, sweeps } = winds.volumes[volume];
-  const fields = winds.onSweep(volume, sweep);
-  const { grid } = fields;
-  const project = projector(site);
-  const time = new Date(sweeps[sweep].time).toISOString();
-  const simulated = isSimulated(winds, volume);
-  const source = { time, radar: site.name, elevation: round(grid.elevation, 2), method: winds.method, simulated };
-
-  for (const index of spacing > 0 ? spacedGates(site, fields, spacing) : fields.u.keys()) {
-    const wind = windOfGate(fields, index);
-    if (!wind || wind.qi < minQi) continue;
-    const range = gateRange(grid, index % grid.gates);
-    const azimuth = grid.azimuths[Math.floor(index / grid.gates)];
-    const [longitude, latitude] = project(azimuth, groundDistance(site.altitude, grid.elevation, range));
-    const height = round(beamHeight(site.altitude, grid.elevation, range), 0);
-    const properties = Object.assign(describeWind(wind), { height }, source);
+  const source = {
+    time: new Date(sweeps[sweep].time).toISOString(),
+    radar: site.name,
+    elevation: round(sweeps[sweep].elevation, 2),
+    method: winds.method,
+    simulated: isSimulated(winds, volume),
+  };
+  for (const { longitude, latitude, height, wind } of sampleSweep(site, winds.onSweep(volume, sweep), spacing)) {
+    if (wind.qi < minQi) continue;
+    const properties = Object.assign(describeWind(wind), { height: round(height, 0) }, source);
     yield { longitude: round(longitude, 5), latitude: round(latitude, 5), properties };
   }
-}
-
-/** Of the gates with a wind in each square on the ground, the one nearest to its centre. */
-function spacedGates(site: Site, { grid, u }: SweepWinds, spacing: number): Int32Array {
-  const side = Math.max(spacing, 1);
-  const distances = Float64Array.from(
-    { length: grid.gates },
-    (_, gate) => groundDistance(site.altitude, grid.elevation, gateRange(grid, gate)) / side,
-  );
-  const columns = 2 * Math.ceil(Math.max(distances[grid.gates - 1], -distances[0])) + 1;
-  const nearest = new Map<number, { index: number; offset: number }>();
-  grid.azimuths.forEach((azimuth, ray) => {
-    const [east, north] = [Math.sin(radians(azimuth)), Math.cos(radians(azimuth))];
-    for (let gate = 0, index = ray * grid.gates; gate < grid.gates; gate++, index++) {
-      if (Number.isNaN(u[index])) continue;
-      const x = distances[gate] * east;
-      const y = distances[gate] * north;
-      const square = Math.round(y) * columns + Math.round(x);
-      const offset = (x - Math.round(x)) ** 2 + (y - Math.round(y)) ** 2;
-      if (offset < (nearest.get(square)?.offset ?? Infinity)) nearest.set(square, { index, offset });
-    }
-  });
-  return Int32Array.from(nearest.values(), ({ index }) => index).sort();
 }
 
 function describeWind(wind: Wind): Wind & { speed: number; direction: number } {
