@@ -16,6 +16,8 @@ export interface AssembleOptions {
 
 /** Antennas miss their nominal elevation by a little, and 5.01° is a 5° sweep. */
 const ELEVATION_SLACK = 0.05;
+/** The halves of a split cut lie within this many degrees. */
+const SPLIT_CUT = 0.2;
 
 export function isWanted(elevation: number, { maxElevation = Infinity }: AssembleOptions): boolean {
   return !(elevation > maxElevation + ELEVATION_SLACK);
@@ -28,6 +30,7 @@ export function assemble(parts: Part[], options: AssembleOptions): Volume {
   if (scans.length === 0) throw noVelocity(parts);
   const wanted = scans.filter(({ elevation }) => isWanted(elevation, options));
   if (wanted.length === 0) {
+    if (parts.some((part) => part.warnings.length > 0)) throw noVelocity(parts);
     const lowest = Math.min(...scans.map(({ elevation }) => elevation)).toFixed(1);
     const reason = `no sweep with velocity at or below ${options.maxElevation}°; the lowest is at ${lowest}°`;
     throw new QvapError('no-velocity', reason, file);
@@ -38,7 +41,7 @@ export function assemble(parts: Part[], options: AssembleOptions): Volume {
 
   const allScans = parts.flatMap((part) => part.scans);
   const sweeps = wanted.map((scan) => checked(buildSweep(scan, allScans), file)).sort(byElevationThenTime);
-  const volume: Volume = { site, sweeps };
+  const volume: Volume = { site, sweeps: withoutBlankTwins(sweeps) };
   const warnings = parts.flatMap((part) => part.warnings.map((text) => (part.file ? `${part.file}: ${text}` : text)));
   if (warnings.length > 0) volume.warnings = [...new Set(warnings)];
   if (parts.some((part) => part.simulated)) volume.simulated = true;
@@ -50,19 +53,30 @@ export function nameOf(parts: Part[]): string | undefined {
   return first && others.length > 0 ? `${first} and ${others.length} more` : first;
 }
 
-/** The scans with velocity. One that several files hold counts once. */
+/** The scans with velocity. Of one that several files hold, the best version counts. */
 function dopplerScans(parts: Part[]): DopplerScan[] {
   const hasVelocity = (scan: Scan): scan is DopplerScan => scan.velocity !== undefined;
-  const found: DopplerScan[] = [];
-  for (const { scans } of parts) {
-    found.push(...scans.filter(hasVelocity).filter((scan) => !found.some((other) => isSameScan(scan, other))));
+  const all = parts.flatMap((part) => part.scans.filter(hasVelocity).map((scan) => ({ part, scan })));
+  all.sort((a, b) => (a.scan.velocity.rank ?? 0) - (b.scan.velocity.rank ?? 0));
+  const kept: typeof all = [];
+  for (const each of all) {
+    if (!kept.some(({ part, scan }) => part !== each.part && isSameScan(scan, each.scan))) kept.push(each);
   }
-  return found;
+  return kept.map(({ scan }) => scan);
+}
+
+/** Converters give the reflectivity half of a split cut a blank velocity field, which would hide the Doppler half. */
+function withoutBlankTwins(sweeps: Sweep[]): Sweep[] {
+  const filled = sweeps.filter(({ velocity }) => !velocity.every(Number.isNaN));
+  const hasTwin = (sweep: Sweep): boolean =>
+    filled.some(({ elevation }) => Math.abs(elevation - sweep.elevation) < SPLIT_CUT);
+  return sweeps.filter((sweep) => filled.includes(sweep) || !hasTwin(sweep));
 }
 
 function noVelocity(parts: Part[]): QvapError {
   const damage = parts.find((part) => part.warnings.length > 0);
-  if (damage) return new QvapError('damaged-file', `no whole sweep with velocity: ${damage.warnings[0]}`, damage.file);
+  if (damage)
+    return new QvapError('damaged-file', `${damage.warnings[0]}; no whole sweep with velocity is left`, damage.file);
   const quantities = [...new Set(parts.flatMap((part) => part.quantities))].slice(0, 30).map(printable);
   const present = quantities.length > 0 ? `it holds only ${quantities.join(', ')}` : 'it holds no data';
   return new QvapError('no-velocity', `no radial velocity, which winds need; ${present}`, nameOf(parts));

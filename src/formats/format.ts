@@ -55,6 +55,8 @@ export interface Format {
   recognises(bytes: Uint8Array): boolean;
   /** Sorts files that cannot be read alone into the lists that `read` takes. Without it, each file is one list. */
   batch?(files: SourceFile[]): SourceFile[][];
+  /** True for a file that holds only a piece of a scan, such as a real-time chunk. */
+  isPiece?(bytes: Uint8Array): boolean;
   /** A `QvapError` without a file gets the first file's name; any other error is reported as damage to it. */
   read(files: SourceFile[], context: ReadContext): Promise<Part[]>;
 }

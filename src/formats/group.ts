@@ -10,6 +10,8 @@ const LONGEST_VOLUME = 15 * MINUTE;
 /** In degrees; about 200 m. */
 const SAME_PLACE = 0.002;
 const SAME_ELEVATION = 0.08;
+/** How many of the latest volumes may still be under way when a part starts. */
+const OVERLAPPING = 4;
 
 type Placed = Partial<Site> & Pick<Site, 'longitude' | 'latitude'>;
 
@@ -29,8 +31,8 @@ export function isSameScan(a: Scan, b: Scan): boolean {
 }
 
 /** The parts of each volume. Radars come in the order given, and each one's volumes by time. */
-export function groupParts(parts: Part[]): Part[][] {
-  const radars: Part[][] = [];
+export function groupParts<Each extends Part>(parts: Each[]): Each[][] {
+  const radars: Each[][] = [];
   for (const part of parts) {
     const radar = radars.find(([first]) => isSameSite(first.site, part.site));
     if (radar) radar.push(part);
@@ -53,11 +55,11 @@ export function isOneVolume(groups: Part[][]): boolean {
   return isBrief && !parts.some((part) => part.standsAlone) && repeated.length <= all.length / 4;
 }
 
-function splitByTime(parts: Part[]): Part[][] {
-  const volumes: Part[][] = [];
+function splitByTime<Each extends Part>(parts: Each[]): Each[][] {
+  const volumes: Each[][] = [];
   for (const part of parts.toSorted((a, b) => firstTime(a.scans) - firstTime(b.scans))) {
     const latest = volumes.at(-1);
-    const home = volumes.findLast((volume) => sharesScan(volume, part));
+    const home = volumes.slice(-OVERLAPPING).findLast((volume) => sharesScan(volume, part));
     if (home) home.push(part);
     else if (latest && continues(latest, part)) latest.push(part);
     else volumes.push([part]);

@@ -2,60 +2,40 @@ import type { Dataset, Group, Metadata, OutputData } from 'h5wasm';
 import { loadHdf5 } from '../radar/decoders.js';
 import { messageOf, QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
-import { textAt, viewOf } from './bytes.js';
-import type { TreeNode, Value } from './tree.js';
+import { statedSize, withTrueSize } from './hdf5-superblock.js';
+import { cutOff } from './salvage.js';
+import type { Tree, TreeNode, Value } from './tree.js';
 
 type Library = Awaited<ReturnType<typeof loadHdf5>>;
 
-const SIGNATURE = '\x89HDF\r\n\x1a\n';
-/** The superblock follows a user block of one of these sizes. */
-const SUPERBLOCK_STARTS = [0, 512, 1024, 2048, 4096];
-let filesOpened = 0;
-
-export function isHdf5(bytes: Uint8Array): boolean {
-  return superblockOf(bytes) !== undefined;
-}
-
 /** Opens an HDF5 file for as long as `use` runs, and then frees it. */
-export async function withHdf5<Result>(bytes: Uint8Array, use: (root: TreeNode) => Promise<Result>): Promise<Result> {
+export async function withHdf5<Result>(bytes: Uint8Array, use: (tree: Tree) => Promise<Result>): Promise<Result> {
   const size = statedSize(bytes);
-  if (size > bytes.length) {
-    throw new QvapError('damaged-file', `cut off: it has ${bytes.length} of its ${size} bytes`);
-  }
+  const warnings = size > bytes.length ? [cutOff(bytes.length, size)] : [];
   const library = await loadHdf5().catch((error: unknown) => {
     throw new QvapError('network', `the HDF5 decoder could not be loaded: ${messageOf(error)}`);
   });
   const module = await library.ready;
   // Without this, HDF5 prints its errors and hands back unread memory.
   module.activate_throwing_error_handler();
-  const path = `/qvap-${filesOpened++}-${Math.random()}`;
-  module.FS.writeFile(path, bytes);
+  const path = `/qvap-${Math.random()}`;
+  module.FS.writeFile(path, size > bytes.length ? withTrueSize(bytes) : bytes);
   let file: InstanceType<Library['File']> | undefined;
   try {
     file = new library.File(path, 'r');
-    return await use(nodeOf(file, library));
+    return await use({ root: nodeOf(file, library), warnings });
+  } catch (error) {
+    throw size > bytes.length && !(error instanceof QvapError) ? new QvapError('damaged-file', warnings[0]) : error;
   } finally {
     module.FS.unlink(path);
     file?.close();
   }
 }
 
-function superblockOf(bytes: Uint8Array): number | undefined {
-  return SUPERBLOCK_STARTS.find((start) => textAt(bytes, start, SIGNATURE.length) === SIGNATURE);
-}
-
-/** The end-of-file address, which is the superblock's third. */
-function statedSize(bytes: Uint8Array): number {
-  const superblock = bytes.subarray(superblockOf(bytes));
-  if (superblock.length < 64) throw new QvapError('damaged-file', 'cut off inside its HDF5 header');
-  const version = superblock[8];
-  const [addressBytes, addresses] = version < 2 ? [superblock[13], 24 + 4 * version] : [superblock[9], 12];
-  return viewOf(superblock).getUint32(addresses + 2 * Math.min(addressBytes, 8), true);
-}
-
 function nodeOf(entity: Group | Dataset, library: Library): TreeNode {
   const group = entity instanceof library.Group ? entity : undefined;
   const dataset = entity instanceof library.Dataset ? entity : undefined;
+  const children = new Map<string, TreeNode | undefined>();
   let names: string[] | undefined;
   let attributeNames: string[] | undefined;
   const childNames = (): string[] => (names ??= group?.keys() ?? []);
@@ -63,8 +43,13 @@ function nodeOf(entity: Group | Dataset, library: Library): TreeNode {
     shape: dataset && (dataset.shape ?? [0]),
     childNames,
     child(name) {
-      const child = childNames().includes(name) ? group?.get(name) : undefined;
-      return child instanceof library.Group || child instanceof library.Dataset ? nodeOf(child, library) : undefined;
+      if (!children.has(name) && childNames().includes(name)) {
+        const child = group?.get(name);
+        if (!child) throw new Error(`${name} cannot be opened`);
+        const isPlain = child instanceof library.Group || child instanceof library.Dataset;
+        children.set(name, isPlain ? nodeOf(child, library) : undefined);
+      }
+      return children.get(name);
     },
     attribute(name) {
       attributeNames ??= library.Module.get_attribute_names(entity.file_id, entity.path);
@@ -75,7 +60,14 @@ function nodeOf(entity: Group | Dataset, library: Library): TreeNode {
     read(start, end) {
       if (!dataset) return [];
       const { metadata } = dataset;
-      checkLimit('unpackedBytes', metadata.size * (metadata.shape ?? []).reduce((a, b) => a * b, 1));
+      // HDF5 unpacks whole chunks, however little of one is asked for.
+      const asked = start === undefined || end === undefined ? metadata.shape : metadata.shape?.with(0, end - start);
+      for (const shape of [asked, metadata.chunks]) {
+        checkLimit(
+          'unpackedBytes',
+          (shape ?? []).reduce((a, b) => a * b, metadata.size),
+        );
+      }
       return valueOf(start === undefined ? dataset.value : dataset.slice([[start, end ?? null]]), metadata);
     },
   };

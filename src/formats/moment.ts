@@ -16,6 +16,8 @@ export interface Moment {
   offset?: number;
   /** Codes that stand for no value. */
   missing?: number[];
+  /** Where files hold several versions of one scan's moment, the lowest rank is used. */
+  rank?: number;
 }
 
 /** Stands for a moment that is in the file but was not wanted. */

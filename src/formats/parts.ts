@@ -1,10 +1,10 @@
 // From the user's files to parts: unpack, recognise, and hand each to its reader.
-import { messageOf, QvapError } from '../radar/errors.js';
+import { QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
-import { printable } from './bytes.js';
 import type { Format, Part, ReadContext, SourceFile } from './format.js';
 import { gunzip, isGzip } from './gzip.js';
 import { recognise } from './recognise.js';
+import { causeOf } from './salvage.js';
 
 type OpenFile = SourceFile & { format: Format; isCut: boolean };
 
@@ -16,14 +16,26 @@ export async function readParts(
 ): Promise<Part[]> {
   const parts: Part[] = [];
   const waiting: OpenFile[] = [];
+  const callerErrors = new Set<unknown>();
   let done = 0;
+
+  /** What the caller's own callbacks throw is no fault of the file. */
+  async function callBack(callback: () => Promise<void>): Promise<void> {
+    try {
+      await callback();
+    } catch (error) {
+      if (!(error instanceof QvapError)) callerErrors.add(error);
+      throw error;
+    }
+  }
 
   async function attempt(name: string | undefined, step: () => Promise<void>): Promise<void> {
     try {
       await step();
     } catch (error) {
       context.signal?.throwIfAborted();
-      onError(named(error, name));
+      if (callerErrors.has(error)) throw error;
+      onError(inFile(error, name));
     }
   }
 
@@ -34,8 +46,8 @@ export async function readParts(
     const { preview } = context;
     const found = await format.read(batch, {
       ...context,
-      progress: (fraction) => context.progress((before + fraction * batch.length) / files.length),
-      preview: preview && ((part) => preview({ file: name, ...part })),
+      progress: (fraction) => callBack(() => context.progress((before + fraction * batch.length) / files.length)),
+      preview: preview && ((part) => callBack(() => preview({ file: name, ...part }))),
     });
     for (const part of found) {
       if (isCut && part.warnings.length === 0) part.warnings.push('cut off, so sweeps may be missing');
@@ -45,7 +57,7 @@ export async function readParts(
 
   for (const file of files) {
     await attempt(file.name, async () => {
-      const opened = await open(file, context.signal);
+      const opened = await openFile(file, context.signal);
       if (opened.format.batch) waiting.push(opened);
       else await read(opened.format, [opened], opened.isCut);
     });
@@ -60,16 +72,17 @@ export async function readParts(
   return parts;
 }
 
-async function open({ name, bytes: stored }: SourceFile, signal?: AbortSignal): Promise<OpenFile> {
+export async function openFile({ name, bytes: stored }: SourceFile, signal?: AbortSignal): Promise<OpenFile> {
   checkLimit('fileBytes', stored.length);
   const { bytes, isCut } = isGzip(stored) ? await gunzip(stored, signal) : { bytes: stored, isCut: false };
   if (isCut && bytes.length < 64) throw new QvapError('damaged-file', 'cut off at the start of its gzip data');
   return { name, bytes, isCut, format: recognise(bytes) };
 }
 
-function named(error: unknown, file?: string): QvapError {
+/** Any failure to read a file, as an error that names it. */
+export function inFile(error: unknown, file?: string): QvapError {
   if (error instanceof QvapError) return error.file ? error : new QvapError(error.code, error.reason, file);
-  const damaged = new QvapError('damaged-file', `damaged or cut off (${printable(messageOf(error))})`, file);
+  const damaged = new QvapError('damaged-file', `damaged or cut off (${causeOf(error)})`, file);
   damaged.cause = error;
   return damaged;
 }

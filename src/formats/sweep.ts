@@ -61,7 +61,7 @@ function nearestScan(scan: Scan, others: Scan[], name: 'reflectivity' | 'spectru
   const delay = (other: Scan): number => Math.abs(other.time - scan.time) / LENDING.time;
   return others
     .filter((other) => other[name]?.gates && tilt(other) <= 1 && delay(other) <= 1)
-    .sort((a, b) => tilt(a) + delay(a) - tilt(b) - delay(b))[0];
+    .sort((a, b) => tilt(a) + delay(a) - tilt(b) - delay(b) || (a[name]?.rank ?? 0) - (b[name]?.rank ?? 0))[0];
 }
 
 function rowsAt(azimuths: Float32Array, lender: Scan): number[][] {

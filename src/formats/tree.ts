@@ -14,6 +14,12 @@ export interface TreeNode {
   read(start?: number, end?: number): Value;
 }
 
+export interface Tree {
+  root: TreeNode;
+  /** Says so if the file is cut off. Reading what lay beyond the cut throws. */
+  warnings: string[];
+}
+
 export function asText(value: Value | undefined): string | undefined {
   return Array.isArray(value) ? value[0]?.trim() : undefined;
 }

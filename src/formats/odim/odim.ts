@@ -2,10 +2,10 @@
 import { QvapError } from '../../radar/errors.js';
 import { checkLimit, volumeBudget } from '../../radar/limits.js';
 import type { Site } from '../../radar/volume.js';
-import { printable } from '../bytes.js';
-import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
-import { UNREAD } from '../moment.js';
-import { asText, type TreeNode } from '../tree.js';
+import { signedElevation } from '../elevation.js';
+import { MOMENTS, unreadScan, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
+import { salvage } from '../salvage.js';
+import { asText, type Tree, type TreeNode } from '../tree.js';
 import { Attributes } from './attributes.js';
 import { readScan, type Quantity } from './scan.js';
 
@@ -31,7 +31,7 @@ export function isOdim(root: TreeNode): boolean {
   return root.child('what')?.attribute('object') !== undefined || numbered(root, 'dataset').length > 0;
 }
 
-export async function readOdim(root: TreeNode, context: ReadContext): Promise<Part> {
+export async function readOdim({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
   const top = new Attributes(root);
   const object = top.text('object')?.toUpperCase() ?? '';
   if (Object.hasOwn(OTHER_OBJECTS, object)) {
@@ -39,31 +39,31 @@ export async function readOdim(root: TreeNode, context: ReadContext): Promise<Pa
   }
   const names = numbered(root, 'dataset');
   checkLimit('sweeps', names.length);
-  const part: Part = { site: siteOf(top), scans: [], quantities: [], warnings: [] };
+  const part: Part = { site: siteOf(top), scans: [], quantities: [], warnings, simulated: top.isTrue('simulated') };
   const spend = volumeBudget();
   const rangeUnit = isBefore24(root, top) ? 1000 : 1;
-  for (const [index, name] of names.entries()) {
-    const dataset = root.child(name);
-    if (!dataset) continue;
+
+  function readDataset(dataset: TreeNode): Scan | undefined {
     const attributes = new Attributes(dataset, top);
+    if (attributes.text('product') === 'RHI') return undefined;
     const quantities = quantitiesOf(dataset, attributes);
     part.quantities.push(...quantities.map((quantity) => quantity.name));
     const chosen = choose(quantities);
-    const heading = headingOf(attributes, name);
-    if (context.wants(heading.elevation)) {
-      const [rays = 0, gates = 0] = Object.values(chosen)[0]?.data.shape ?? [];
-      spend(rays, gates);
-      part.scans.push({ ...heading, ...readScan(chosen, rangeUnit) });
-    } else {
-      part.scans.push({
-        ...heading,
-        azimuths: [],
-        ...Object.fromEntries(Object.keys(chosen).map((key) => [key, UNREAD])),
-      });
-    }
+    const [main] = chosen.values();
+    const heading = headingOf(main?.attributes ?? attributes);
+    if (!main || !context.wants(heading.elevation)) return unreadScan(heading, [...chosen.keys()]);
+    const [rays, gates] = main.data.shape ?? [];
+    spend(rays, gates);
+    return { ...heading, ...readScan(chosen, rangeUnit) };
+  }
+
+  for (const [index, name] of names.entries()) {
+    salvage(part, name, () => {
+      const dataset = root.child(name);
+      return dataset && readDataset(dataset);
+    });
     await context.progress((index + 1) / names.length);
   }
-  if (top.text('simulated')?.toLowerCase() === 'true') part.simulated = true;
   return part;
 }
 
@@ -89,14 +89,12 @@ function siteOf(top: Attributes): Partial<Site> {
   return { name, longitude: top.number('lon'), latitude: top.number('lat'), altitude: top.number('height') };
 }
 
-function headingOf(attributes: Attributes, name: string): Pick<Scan, 'time' | 'elevation'> {
+function headingOf(attributes: Attributes): Pick<Scan, 'time' | 'elevation'> {
   const elevation = attributes.number('elangle');
   const time = attributes.time('startdate', 'starttime') ?? attributes.time('date', 'time');
-  if (elevation === undefined || time === undefined) {
-    const lacking = elevation === undefined ? 'elevation' : 'time';
-    throw new QvapError('damaged-file', `damaged: ${printable(name)} has no ${lacking}`);
-  }
-  return { time, elevation: elevation > 180 ? elevation - 360 : elevation };
+  if (elevation === undefined) throw new Error('no elevation');
+  if (time === undefined) throw new Error('no time');
+  return { time, elevation: signedElevation(elevation) };
 }
 
 function quantitiesOf(dataset: TreeNode, parent: Attributes): Quantity[] {
@@ -109,11 +107,11 @@ function quantitiesOf(dataset: TreeNode, parent: Attributes): Quantity[] {
   });
 }
 
-function choose(quantities: Quantity[]): Partial<Record<MomentName, Quantity>> {
-  const chosen: Partial<Record<MomentName, Quantity>> = {};
+function choose(quantities: Quantity[]): Map<MomentName, Quantity> {
+  const chosen = new Map<MomentName, Quantity>();
   for (const moment of MOMENTS) {
     const [best] = QUANTITIES[moment].flatMap((name) => quantities.filter((quantity) => quantity.name === name));
-    if (best) chosen[moment] = best;
+    if (best) chosen.set(moment, { ...best, rank: QUANTITIES[moment].indexOf(best.name) });
   }
   return chosen;
 }

@@ -2,7 +2,7 @@ import { wrap180, wrap360 } from '../../radar/angles.js';
 import { QvapError } from '../../radar/errors.js';
 import { checkSweepSize } from '../../radar/limits.js';
 import { median } from '../elevation.js';
-import { MOMENTS, type MomentName, type Scan } from '../format.js';
+import type { MomentName, Scan } from '../format.js';
 import { extremes, type Moment } from '../moment.js';
 import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
 import { asNumbers, type TreeNode } from '../tree.js';
@@ -13,6 +13,7 @@ export interface Quantity {
   /** Rays × bins. */
   data: TreeNode;
   attributes: Attributes;
+  rank?: number;
 }
 
 type ScanData = Omit<Scan, 'time' | 'elevation'>;
@@ -21,22 +22,20 @@ type ScanData = Omit<Scan, 'time' | 'elevation'>;
 const FARTHEST_START = 50;
 
 /** `rangeUnit` is the metres in one unit of `rstart`. */
-export function readScan(chosen: Partial<Record<MomentName, Quantity>>, rangeUnit: number): ScanData {
-  const [main] = Object.values(chosen);
-  if (!main) return { azimuths: [] };
+export function readScan(chosen: Map<MomentName, Quantity>, rangeUnit: number): ScanData {
+  const [main] = chosen.values();
   const [rays] = main.data.shape ?? [];
   const { attributes } = main;
   const beamWidth = attributes.number('beamwidth') ?? attributes.number('beamwV') ?? attributes.number('beamwH');
   const scan: ScanData = { azimuths: [], beamWidth };
-  for (const name of MOMENTS) {
-    const quantity = chosen[name];
-    if (quantity?.data.shape?.[0] === rays) scan[name] = readMoment(quantity, rangeUnit);
+  for (const [name, quantity] of chosen) {
+    if (quantity.data.shape?.[0] === rays) scan[name] = readMoment(quantity, rangeUnit);
   }
   scan.azimuths = azimuthsOf(attributes, rays);
   return scan.velocity ? { ...scan, ...dopplerOf(main, scan.velocity, scan.spectrumWidth, rays) } : scan;
 }
 
-function readMoment({ name, data, attributes }: Quantity, rangeUnit: number): Moment {
+function readMoment({ name, data, attributes, rank }: Quantity, rangeUnit: number): Moment {
   const [rays, gates] = data.shape ?? [];
   checkSweepSize(rays, gates);
   const codes = asNumbers(data.read());
@@ -46,6 +45,7 @@ function readMoment({ name, data, attributes }: Quantity, rangeUnit: number): Mo
   const missing = ['nodata', 'undetect'].flatMap((key) => attributes.number(key) ?? []);
   return {
     codes,
+    rank,
     gates,
     firstGate: start * (start < FARTHEST_START ? rangeUnit : 1) + gateSpacing / 2,
     gateSpacing,

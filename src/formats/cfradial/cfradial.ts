@@ -1,0 +1,126 @@
+// CfRadial 1 and 2, NCAR's and the WMO's netCDF conventions for radar data.
+import { QvapError } from '../../radar/errors.js';
+import { volumeBudget } from '../../radar/limits.js';
+import type { Site } from '../../radar/volume.js';
+import { sweepElevation } from '../elevation.js';
+import { unreadScan, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
+import type { Moment } from '../moment.js';
+import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
+import { salvage } from '../salvage.js';
+import { asText, type Tree, type TreeNode } from '../tree.js';
+import { chooseFields, fieldsOf, gatesOf, isUnfolded, readField, type Field } from './fields.js';
+import { sweepFinders, type SweepVariables } from './layout.js';
+import { msPerUnit, parseTime } from './variables.js';
+
+/** Sweep modes in which the antenna does not turn at one elevation. */
+const NOT_PPI = /rhi|elevation_surveillance|coplane|sunscan|calibration|idle|^pointing/;
+/** In degrees; about 1 km. */
+const MOST_DRIFT = 0.01;
+
+export async function readCfRadial({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
+  const part: Part = { site: {}, scans: [], quantities: [], warnings };
+  if (asText(root.attribute('simulated')) === 'true') part.simulated = true;
+  const finders = sweepFinders(root);
+  const spend = volumeBudget();
+  const fieldsByGroup = new Map<TreeNode, Field[]>();
+  let others = 0;
+
+  function readSweep(sweep: SweepVariables): Scan | undefined {
+    if (NOT_PPI.test(sweep.text('sweep_mode'))) return void others++;
+    if (part.scans.length === 0) part.site = siteOf(sweep);
+    const fields = fieldsByGroup.get(sweep.group) ?? fieldsOf(sweep);
+    fieldsByGroup.set(sweep.group, fields);
+    part.quantities.push(...fields.map(({ name }) => name));
+    const chosen = chooseFields(fields);
+    const heading = { time: startOf(sweep), elevation: elevationOf(sweep) };
+    const [main] = chosen.values();
+    if (!main || !context.wants(heading.elevation)) return unreadScan(heading, [...chosen.keys()]);
+    spend(sweep.place.end - sweep.place.start, gatesOf(sweep, main));
+    return readScan(sweep, { ...heading, azimuths: azimuthsOf(sweep) }, chosen, warnings.length > 0);
+  }
+
+  for (const [index, find] of finders.entries()) {
+    salvage(part, `sweep ${index + 1}`, () => readSweep(find()));
+    await context.progress((index + 1) / finders.length);
+  }
+  if (others > 0 && others === finders.length) {
+    throw new QvapError('unsupported-format', 'only RHI or fixed-pointing scans, which show no horizontal wind');
+  }
+  return part;
+}
+
+function siteOf(sweep: SweepVariables): Partial<Site> {
+  const [longitude, latitude, altitude] = ['longitude', 'latitude', 'altitude'].map((name) => sweep.typical(name));
+  const drifts = (name: string, middle: number): boolean => {
+    const values = sweep.values(name);
+    return values.filter((value) => Math.abs(value - middle) > MOST_DRIFT).length > values.length / 4;
+  };
+  if (
+    sweep.text('platform_type').startsWith('aircraft') ||
+    drifts('longitude', longitude) ||
+    drifts('latitude', latitude)
+  ) {
+    throw new QvapError('unsupported-format', 'a CfRadial file from a moving radar; only fixed ones are read');
+  }
+  const name = ['instrument_name', 'site_name'].map((key) => asText(sweep.root.attribute(key))).find(Boolean);
+  return { name, longitude, latitude, altitude };
+}
+
+function startOf(sweep: SweepVariables): number {
+  const units = asText(sweep.find('time')?.attribute('units')) ?? '';
+  const earliest = Math.min(...sweep.values('time').filter(Number.isFinite));
+  const stated = (name: string): number =>
+    parseTime(sweep.text(name).toUpperCase() || asText(sweep.root.attribute(name)));
+  const origin = Number.isNaN(parseTime(units))
+    ? stated('time_reference') || stated('time_coverage_start')
+    : parseTime(units);
+  const time = Math.round(origin + (Number.isFinite(earliest) ? earliest * msPerUnit(units) : 0));
+  if (Number.isNaN(time)) throw new Error('no time');
+  return time;
+}
+
+function elevationOf(sweep: SweepVariables): number {
+  const target = sweep.typical(sweep.find('fixed_angle') ? 'fixed_angle' : 'sweep_fixed_angle');
+  const elevation = sweepElevation(target, sweep.values('elevation'));
+  if (Number.isNaN(elevation)) throw new Error('no elevation');
+  return elevation;
+}
+
+/** `NaN` for the rays measured while the antenna moved between sweeps. */
+function azimuthsOf(sweep: SweepVariables): Float64Array {
+  const transitions = sweep.values('antenna_transition');
+  return sweep.values('azimuth').map((azimuth, ray) => (transitions[ray] === 1 ? NaN : azimuth));
+}
+
+function readScan(
+  sweep: SweepVariables,
+  scan: Scan,
+  chosen: Map<MomentName, Field>,
+  isDamaged: boolean,
+): Scan | undefined {
+  if (Array.from(scan.azimuths).every(Number.isNaN)) return undefined;
+  for (const [name, field] of chosen) {
+    try {
+      scan[name] = readField(sweep, field);
+    } catch (error) {
+      // Fields follow one another in the file, so one that is cut off may still have its velocity whole.
+      if (!isDamaged || !scan.velocity) throw error;
+    }
+  }
+  scan.beamWidth = sweep.typical('radar_beam_width_v') || sweep.typical('radar_beam_width_h');
+  const field = chosen.get('velocity');
+  return scan.velocity && field ? { ...scan, ...dopplerOf(sweep, scan.velocity, isUnfolded(field)) } : scan;
+}
+
+function dopplerOf(sweep: SweepVariables, velocity: Moment, dealiased: boolean): Partial<Scan> {
+  const mode = sweep.text('prt_mode');
+  const stated = sweep.values('nyquist_velocity').filter((each) => each > 0);
+  const ratio = Math.max(sweep.typical('prt_ratio'), 1 / sweep.typical('prt_ratio'));
+  const ofPrt =
+    mode === 'fixed' ? nyquistOfPrfs(LIGHT_SPEED / sweep.typical('frequency'), [1 / sweep.typical('prt')]) : undefined;
+  // Where sectors differ, the fastest gates are in the sector with the highest Nyquist velocity.
+  const candidates = [sweep.typical('nyquist_velocity'), Math.max(...stated), ofPrt];
+  const nyquist = dealiased ? candidates[0] : chooseNyquist(candidates, velocity, sweep.place.end - sweep.place.start);
+  const isDual = mode.startsWith('dual') && isDualPrfRatio(ratio);
+  return { dealiased, nyquist, dualPrfNyquists: isDual && nyquist ? dualPrfNyquists(nyquist, ratio) : undefined };
+}
