@@ -39,7 +39,7 @@ export function trueArea(region: Region): number {
 
 /** Rounds to about 0.1 m, which halves the size of the GeoJSON. */
 export function rounded(coordinate: number): number {
-  return Math.round(coordinate * 1e6) / 1e6;
+  return Math.round(coordinate * 1e6) / 1e6 + 0; // Adding 0 turns −0 into 0.
 }
 
 function shifted(line: Position[], turns: number): Position[] {
