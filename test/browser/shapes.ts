@@ -1,0 +1,49 @@
+// Finds what was drawn on a plain background.
+
+export function colorAt({ data, width }, x, y) {
+  const start = 4 * (Math.floor(y) * width + Math.floor(x));
+  return [...data.subarray(start, start + 3)];
+}
+
+/** The connected groups of pixels that differ from the background, leaving out those cut by the edge. */
+export function shapesIn({ data, width, height }, background = [255, 255, 255]) {
+  const isInk = (pixel) => background.some((value, channel) => Math.abs(data[4 * pixel + channel] - value) > 40);
+  const seen = new Uint8Array(width * height);
+  const shapes = [];
+  for (let start = 0; start < seen.length; start++) {
+    if (seen[start] || !isInk(start)) continue;
+    const pixels = [start];
+    seen[start] = 1;
+    for (const pixel of pixels) {
+      for (const next of [pixel - 1, pixel + 1, pixel - width, pixel + width]) {
+        if (seen[next] !== 0 || !isInk(next)) continue;
+        seen[next] = 1;
+        pixels.push(next);
+      }
+    }
+    const points = pixels.map((pixel) => [(pixel % width) + 0.5, Math.floor(pixel / width) + 0.5]);
+    if (points.every(([x, y]) => x > 1 && y > 1 && x < width - 1 && y < height - 1)) shapes.push(measure(points));
+  }
+  return shapes;
+}
+
+/** `x`, `y` is the middle of the long axis, and `heading` its heavier end, clockwise from the top of the screen. */
+function measure(points) {
+  const mean = (valueOf) => points.reduce((sum, point) => sum + valueOf(point), 0) / points.length;
+  const [centreX, centreY] = [mean(([x]) => x), mean(([, y]) => y)];
+  const spread = mean(([x, y]) => (x - centreX) ** 2 - (y - centreY) ** 2);
+  const angle = Math.atan2(2 * mean(([x, y]) => (x - centreX) * (y - centreY)), spread) / 2;
+  const along = points.map(([x, y]) => (x - centreX) * Math.cos(angle) + (y - centreY) * Math.sin(angle)).sort((a, b) => a - b);
+  const middle = (along[0] + along.at(-1)) / 2;
+  return {
+    x: centreX + middle * Math.cos(angle),
+    y: centreY + middle * Math.sin(angle),
+    length: along.at(-1) - along[0],
+    heading: ((angle * 180) / Math.PI + (middle < 0 ? 450 : 270)) % 360,
+    points,
+  };
+}
+
+export const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+export const nearest = (shapes, point) => shapes.toSorted((a, b) => apart(a, point) - apart(b, point))[0];
+export const turnBetween = (a, b) => Math.abs(((a - b + 540) % 360) - 180);
