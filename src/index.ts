@@ -4,11 +4,27 @@
 export type { ColorScale } from './map/colors.js';
 export type { DisplayOptions, SweepDisplayOptions, WindDisplayOptions } from './map/options.js';
 export { QvapLayer, type QvapLayerOptions, type WindReading } from './map/qvap-layer.js';
-export { QvapSource, type LoadEvent, type QvapEvents, type QvapSourceOptions } from './map/source.js';
+export {
+  QvapSource,
+  type LoadEvent,
+  type QvapEvents,
+  type QvapSourceOptions,
+  type SourceProfileOptions,
+} from './map/source.js';
 export { SweepLayer, type GateReading, type SweepLayerOptions } from './map/sweep-layer.js';
 export type { SpeedUnit } from './map/units.js';
 export type { FileInput, RadarInput } from './worker/inputs.js';
-export type { RadarSummary, RetrievalOptions, SweepChoice, SweepField, SweepSummary } from './worker/protocol.js';
+export type {
+  ComparisonSummary,
+  ExportFormat,
+  RadarPairOptions,
+  RadarSummary,
+  RetrievalOptions,
+  SweepChoice,
+  SweepField,
+  SweepSummary,
+} from './worker/protocol.js';
+export type { TerrainInput } from './worker/terrain.js';
 
 // Controls
 

@@ -18,7 +18,7 @@ interface Quantity extends Omit<ColorScale, 'colors'> {
   ramp: (share: number) => string;
 }
 
-const RAMP_STOPS = 17;
+const RAMP_STOPS = 21;
 
 // Viridis and plasma keep their order under colour blindness. Their darkest ends would vanish on a dark map.
 const quality = (share: number): string => interpolateViridis(0.1 + 0.9 * share);
@@ -31,6 +31,8 @@ const radial = (label: string): Quantity => ({
   range: [-30, 30],
   ramp: (share) => interpolateRdBu(1 - share),
 });
+// Brightest where the two radial winds agree, and dark where their signs differ.
+const agreement = (share: number): string => quality(Math.max(0, 1 - Math.abs(2 * share - 1 - Math.SQRT1_2) / 0.8));
 
 export const QUANTITIES: Record<SweepField | 'height', Quantity> = {
   qi: index('Quality index (QI)'),
@@ -42,6 +44,10 @@ export const QUANTITIES: Record<SweepField | 'height', Quantity> = {
   height: { label: 'Height above sea level', unit: 'm', range: [0, 8000], ramp: amount },
   velocity: radial('Radial velocity, cleaned'),
   'raw-velocity': radial('Radial velocity, as measured'),
+  observed: radial('Observed radial wind'),
+  projected: radial('Projected radial wind'),
+  'projected-qi': index('QI of the projected wind'),
+  r: { label: 'Index R (0.71 is exact)', unit: '', range: [-1, 1], ramp: agreement },
   reflectivity: { label: 'Reflectivity', unit: 'dBZ', range: [-10, 70], ramp: (share) => interpolateTurbo(share) },
   'spectrum-width': { label: 'Spectrum width', unit: 'm/s', range: [0, 8], ramp: amount },
 };

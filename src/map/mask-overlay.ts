@@ -9,44 +9,37 @@ const AREA_COLORS: [MaskKind, string][] = [
   ['overlap-3d', '#d4508e'],
   ['dual-doppler', '#3d9be0'],
 ];
+const SHADOW = '#69707d';
 
-const isKind = (...kinds: MaskKind[]): ExpressionSpecification => ['in', ['get', 'kind'], ['literal', kinds]];
+export interface MaskKeyEntry {
+  kind: MaskKind;
+  color: string;
+}
+
+/** Outlines come as lines of their own, which leave out a polygon's seam at 180°. */
+const GEOMETRIES = { fill: 'Polygon', line: 'LineString', circle: 'Point' };
+
+const isKind = (kinds: MaskKind[]): ExpressionSpecification => ['in', ['get', 'kind'], ['literal', kinds]];
 
 function maskLayers(layerId: string, source: string): LayerSpecification[] {
-  const areas = isKind(...AREA_COLORS.map(([kind]) => kind));
-  const color = ['match', ['get', 'kind'], ...AREA_COLORS.flat(), GREY] as unknown as ExpressionSpecification;
-  const layer = (
-    name: string,
-    filter: ExpressionSpecification,
-  ): { id: string; source: string; filter: ExpressionSpecification } => ({
-    id: `${layerId}-${name}`,
-    source,
-    filter,
-  });
+  const areas = AREA_COLORS.map(([kind]) => kind);
+  const color = ['match', ['get', 'kind'], ...AREA_COLORS.flat(), GREY];
+  const layer = (name: string, type: keyof typeof GEOMETRIES, kinds: MaskKind[], paint: object): LayerSpecification => {
+    const filter = ['all', isKind(kinds), ['in', GEOMETRIES[type], ['geometry-type']]];
+    return { id: `${layerId}-${name}`, source, type, filter, paint } as LayerSpecification;
+  };
   return [
-    {
-      ...layer('blockage', isKind('blockage')),
-      type: 'fill',
-      paint: { 'fill-color': '#69707d', 'fill-opacity': 0.35 },
-    },
-    { ...layer('overlap', areas), type: 'fill', paint: { 'fill-color': color, 'fill-opacity': 0.13 } },
-    {
-      ...layer('rings', isKind('ring')),
-      type: 'line',
-      paint: { 'line-color': GREY, 'line-width': 0.8, 'line-opacity': 0.55, 'line-dasharray': [3, 4] },
-    },
-    { ...layer('coverage', isKind('coverage')), type: 'line', paint: { 'line-color': GREY, 'line-width': 1.3 } },
-    { ...layer('overlap-edge', areas), type: 'line', paint: { 'line-color': color, 'line-width': 1.6 } },
-    {
-      ...layer('sites', isKind('site')),
-      type: 'circle',
-      paint: {
-        'circle-radius': 4.5,
-        'circle-color': '#d6363c',
-        'circle-stroke-color': '#fff',
-        'circle-stroke-width': 2,
-      },
-    },
+    layer('blockage', 'fill', ['blockage'], { 'fill-color': SHADOW, 'fill-opacity': 0.35, 'fill-antialias': false }),
+    layer('overlap', 'fill', areas, { 'fill-color': color, 'fill-opacity': 0.13, 'fill-antialias': false }),
+    layer('rings', 'line', ['ring'], { 'line-color': GREY, 'line-opacity': 0.55, 'line-dasharray': [3, 4] }),
+    layer('coverage', 'line', ['coverage'], { 'line-color': GREY, 'line-width': 1.3 }),
+    layer('overlap-edge', 'line', areas, { 'line-color': color, 'line-width': 1.6 }),
+    layer('sites', 'circle', ['site'], {
+      'circle-radius': 4.5,
+      'circle-color': '#d6363c',
+      'circle-stroke-color': '#fff',
+      'circle-stroke-width': 2,
+    }),
   ];
 }
 
@@ -65,8 +58,14 @@ export class MaskOverlay {
   }
 
   show(masks: FeatureCollection | undefined): void {
-    this.masks = masks && { type: 'FeatureCollection', features: masks.features };
+    this.masks = masks;
     this.restore();
+  }
+
+  key(): MaskKeyEntry[] {
+    const filled: [MaskKind, string][] = [...AREA_COLORS, ['blockage', SHADOW]];
+    const drawn = new Set(this.masks?.features.map(({ properties }) => properties?.kind));
+    return filled.filter(([kind]) => drawn.has(kind)).map(([kind, color]) => ({ kind, color }));
   }
 
   /** Brings the map's style in line. Between styles there is nothing to do; the new one calls this again. */

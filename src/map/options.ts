@@ -7,6 +7,8 @@ import { SPEED_UNITS, type SpeedUnit } from './units.js';
 /** How either layer looks. */
 export interface DisplayOptions {
   sweep: SweepChoice;
+  /** Shows only the radar with this index in `getRadars()`. */
+  radar: number | undefined;
   /** At the beam's height or on the ground. `auto` is the beam when the map has terrain or several sweeps show. */
   altitude: 'auto' | 'beam' | 'ground';
   /** CSS colours, evenly spread from low to high, in place of the built-in ramp. */
@@ -26,15 +28,24 @@ export interface WindDisplayOptions extends DisplayOptions {
   colorBy: 'qi' | 'speed' | 'height' | 'error';
   /** Between vectors, in CSS pixels. Their size follows it. */
   spacing: number;
-  /** The masks to draw. `auto` draws the usual ones when there are two radars or more, or terrain. */
+  /** The masks to draw. `true` draws the usual ones, and `auto` does so for two radars or more, or with terrain. */
   masks: MaskKind[] | 'auto' | boolean;
 }
 
 export interface SweepDisplayOptions extends DisplayOptions {
   field: SweepField;
+  /** For `observed`, `projected`, `r` and `projected-qi`: the radar whose winds are judged. By default the first other. */
+  against: number | undefined;
 }
 
-const SHARED_DEFAULTS = { sweep: 0, altitude: 'auto', colors: undefined, colorRange: undefined, units: 'm/s' } as const;
+const SHARED_DEFAULTS = {
+  sweep: 0,
+  radar: undefined,
+  altitude: 'auto',
+  colors: undefined,
+  colorRange: undefined,
+  units: 'm/s',
+} as const;
 
 export const WIND_DEFAULTS: WindDisplayOptions = {
   ...SHARED_DEFAULTS,
@@ -47,7 +58,12 @@ export const WIND_DEFAULTS: WindDisplayOptions = {
   masks: 'auto',
 };
 
-export const SWEEP_DEFAULTS: SweepDisplayOptions = { ...SHARED_DEFAULTS, opacity: 0.85, field: 'velocity' };
+export const SWEEP_DEFAULTS: SweepDisplayOptions = {
+  ...SHARED_DEFAULTS,
+  opacity: 0.85,
+  field: 'velocity',
+  against: undefined,
+};
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
 
@@ -63,6 +79,8 @@ const isColor = (value: unknown): boolean =>
 
 const RULES: Record<keyof WindDisplayOptions | keyof SweepDisplayOptions, Rule> = {
   sweep: ["an index, a list of them or 'all'", (value) => value === 'all' || [value].flat().every(isIndex)],
+  radar: ['an index', isIndex],
+  against: ['an index', isIndex],
   altitude: oneOf('auto', 'beam', 'ground'),
   colors: ['a list of CSS colours', (value) => Array.isArray(value) && value.length > 0 && value.every(isColor)],
   colorRange: ['[low, high]', (value) => Array.isArray(value) && value.every(Number.isFinite) && value[0] < value[1]],

@@ -5,7 +5,7 @@ import { windOfGate, type Wind } from '../wind/winds.js';
 import type { SceneSummary, SweepChoice } from '../worker/protocol.js';
 import { colorScale, type ColorScale } from './colors.js';
 import { longitudeAndLatitude } from './lng-lat.js';
-import { MaskOverlay } from './mask-overlay.js';
+import { MaskOverlay, type MaskKeyEntry } from './mask-overlay.js';
 import { WIND_DEFAULTS, type WindDisplayOptions } from './options.js';
 import { RadarLayer, type LayerSetup } from './radar-layer.js';
 import type { Renderer } from './render/renderer.js';
@@ -39,7 +39,7 @@ export class QvapLayer extends RadarLayer<WindDisplayOptions> {
   private overlay?: MaskOverlay;
 
   constructor(options: QvapLayerOptions = {}) {
-    super(WIND_DEFAULTS, ['sweep', 'height', 'masks'], { ...options, id: options.id ?? 'qvap-winds' });
+    super(WIND_DEFAULTS, ['sweep', 'radar', 'height', 'masks'], { ...options, id: options.id ?? 'qvap-winds' });
   }
 
   /** Hides vectors of lower quality. */
@@ -76,6 +76,11 @@ export class QvapLayer extends RadarLayer<WindDisplayOptions> {
     return colorScale(this.colorBy(), this.options);
   }
 
+  /** @internal The filled kinds of mask that are on the map, for a legend. */
+  maskKey(): MaskKeyEntry[] {
+    return this.overlay?.key() ?? [];
+  }
+
   /** @internal */
   protected createRenderer(gl: WebGL2RenderingContext, map: MapLibreMap): Renderer {
     return new WindRenderer(gl, map, () => ({ sheets: this.sheets, options: this.options, colorBy: this.colorBy() }));
@@ -84,11 +89,11 @@ export class QvapLayer extends RadarLayer<WindDisplayOptions> {
   /** @internal */
   protected async fetch(scene: SceneSummary): Promise<() => void> {
     const source = this.getSource();
-    const { sweep, height, masks } = this.options;
-    const wantsMasks = masks === 'auto' ? scene.radars.length > 1 : masks !== false;
+    const { sweep, radar, height, masks } = this.options;
+    const wantsMasks = masks === 'auto' ? scene.radars.length > 1 || !!source.getOptions().terrain : masks !== false;
     const [surfaces, features] = await Promise.all([
-      source.ask((service) => service.windSurfaces(scene.id, sweep, height)),
-      wantsMasks ? source.ask((service) => service.masks(scene.id, this.maskOptions())) : undefined,
+      source.ask((service) => service.windSurfaces(scene.id, { sweep, radar }, height)),
+      wantsMasks ? source.ask((service) => service.drawnMasks(scene.id, this.maskOptions())) : undefined,
     ]);
     return () => {
       this.sheets = surfaces.map((sheet) => sheet.map((surface) => new PlacedSurface(surface)));
@@ -116,7 +121,7 @@ export class QvapLayer extends RadarLayer<WindDisplayOptions> {
   }
 
   private maskOptions(): MaskOptions {
-    const { sweep, masks } = this.options;
-    return { sweep: sweep === 'all' ? 0 : [sweep].flat()[0], kinds: Array.isArray(masks) ? masks : undefined };
+    const { sweep, height, masks } = this.options;
+    return { sweep: sweep === 'all' ? 0 : [sweep].flat()[0], height, kinds: Array.isArray(masks) ? masks : undefined };
   }
 }

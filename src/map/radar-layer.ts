@@ -118,8 +118,9 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     const { altitude, sweep } = this.options;
     const isStack = sweep === 'all' || (Array.isArray(sweep) && sweep.length > 1);
     const isRaised = altitude === 'auto' ? isStack || this.ground.hasTerrain() : altitude === 'beam';
-    const wantsFrame = this.renderer.draw({ camera: new Camera(this.map, input), ground: this.ground, isRaised });
-    if (wantsFrame) this.map.triggerRepaint();
+    const isWhole = this.renderer.draw({ camera: new Camera(this.map, input), ground: this.ground, isRaised });
+    // Unlike `triggerRepaint`, this also holds back the map's `idle`, on which people take screenshots.
+    if (!isWhole) this.map._update();
   }
 
   /** @internal */

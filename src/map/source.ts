@@ -1,13 +1,25 @@
 import { transfer, type Remote } from 'comlink';
+import type { ExportOptions } from '../export/points.js';
 import type { MaskOptions, Masks } from '../geo/masks.js';
 import { QvapError } from '../radar/errors.js';
 import type { Progress } from '../radar/volume.js';
+import type { AircraftReport } from '../verify/aircraft/read.js';
+import type { WindProfile } from '../verify/profile.js';
 import type { WindMethod } from '../wind/winds.js';
 import { buffersIn } from '../worker/buffers.js';
 import { WorkerClient } from '../worker/client.js';
 import { asQvapError } from '../worker/errors.js';
-import { postableRadars, type RadarInput } from '../worker/inputs.js';
-import type { PostedRadar, RadarSummary, RetrievalOptions, SceneSummary } from '../worker/protocol.js';
+import { postableFiles, postableRadars, postableRetrieval, type FileInput, type RadarInput } from '../worker/inputs.js';
+import type { ProfileRequest } from '../worker/reports.js';
+import type {
+  ComparisonSummary,
+  ExportFormat,
+  RadarPairOptions,
+  PostedRadar,
+  RadarSummary,
+  RetrievalOptions,
+  SceneSummary,
+} from '../worker/protocol.js';
 import type { WorkerService } from '../worker/service.js';
 import { Emitter } from './emitter.js';
 
@@ -19,6 +31,11 @@ export interface QvapSourceOptions extends RetrievalOptions {
   cacheSize?: number;
   /** This package's `worker.js` on the page's origin, for a Content Security Policy that forbids `blob:`. */
   workerUrl?: string | URL;
+}
+
+export interface SourceProfileOptions extends Omit<ProfileRequest, 'aircraft'> {
+  /** Reports, or a CSV file of them. */
+  aircraft?: AircraftReport[] | FileInput;
 }
 
 export interface LoadEvent {
@@ -132,6 +149,29 @@ export class QvapSource extends Emitter<QvapEvents> {
     return this.askWhenLoaded((service, id) => service.masks(id, options));
   }
 
+  /** The paper's Table 1 for two of the loaded radars, in both directions. */
+  compare(options: RadarPairOptions = {}): Promise<ComparisonSummary> {
+    return this.askWhenLoaded((service, id) => service.compare(id, options));
+  }
+
+  /** The wind by height, near a place or along a track, beside any aircraft reports. */
+  async getProfile({ aircraft, ...options }: SourceProfileOptions = {}): Promise<WindProfile> {
+    const reports = Array.isArray(aircraft) ? aircraft : aircraft && (await postableFiles([aircraft]))[0];
+    return this.askWhenLoaded((service, id) => service.profile(id, { ...options, aircraft: reports || undefined }));
+  }
+
+  /** The winds as a file. netCDF holds one radar: the first, or the one with the index `radar`. */
+  export(format: ExportFormat, options: ExportOptions & { radar?: number } = {}): Promise<Blob> {
+    return this.askWhenLoaded((service, id) => service.export(id, format, options));
+  }
+
+  /** Sorts files of several times and radars into `frames`, holding one file at a time. Rejects on a bad file. */
+  async sortIntoFrames(files: FileInput[]): Promise<FileInput[][][]> {
+    const posted = await postableFiles(files);
+    const frames = await this.ask((service) => service.sortIntoFrames(transfer(posted, [...buffersIn(posted)])));
+    return frames.map((frame) => frame.map((radar) => radar.map((position) => files[position])));
+  }
+
   /** Stops the worker and frees its memory. Only a source used without a layer needs this. */
   close(): void {
     this.loads++;
@@ -181,6 +221,7 @@ export class QvapSource extends Emitter<QvapEvents> {
 
   private request(request: Request): Promise<boolean> {
     this.wanted = request;
+    this.releaseOldScenes();
     const running = this.run(++this.loads, request).finally(() => {
       if (this.running === running) this.running = undefined;
     });
@@ -194,12 +235,14 @@ export class QvapSource extends Emitter<QvapEvents> {
       this.finished = { request, scene };
       await this.show(scene);
       if (load !== this.loads) return false;
+      this.releaseOldScenes();
       if (scene) this.announce('load', loadEvent(scene));
       return true;
     } catch (cause) {
       if (load !== this.loads) return false;
       this.wanted = this.finished?.request ?? request;
       if (this.scene !== this.finished?.scene) await this.show(this.finished?.scene);
+      if (load === this.loads) this.releaseOldScenes();
       const error = asQvapError(cause);
       if (!this.announce('error', { error })) console.error(error);
       return false;
@@ -211,12 +254,18 @@ export class QvapSource extends Emitter<QvapEvents> {
     const request = {
       radarsKey: this.keyOf(frames[frame]),
       retrievalKey: this.keyOf(retrieval),
-      terrainKey: this.keyOf(undefined),
-      retrieval: retrieval,
+      terrainKey: this.keyOf(retrieval.terrain),
+      retrieval: postableRetrieval(retrieval),
       // A single time has no use for what came before it.
       cacheSize: frames.length > 1 ? (this.settings.cacheSize ?? DEFAULT_CACHE_SIZE) : 0,
     };
     return this.ask((service) => service.load(load, request));
+  }
+
+  /** Also cancels whatever the worker is loading. */
+  private releaseOldScenes(): void {
+    const ids = [this.scene?.id, this.finished?.scene?.id];
+    this.client?.call((service) => service.holdOnly(ids)).catch(() => undefined); // A stopped worker holds nothing.
   }
 
   private async postRadars(load: number): Promise<PostedRadar[]> {

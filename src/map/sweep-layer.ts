@@ -32,7 +32,7 @@ export class SweepLayer extends RadarLayer<SweepDisplayOptions> {
   private shownField = this.options.field;
 
   constructor(options: SweepLayerOptions = {}) {
-    super(SWEEP_DEFAULTS, ['sweep', 'field'], { ...options, id: options.id ?? 'qvap-sweep' });
+    super(SWEEP_DEFAULTS, ['sweep', 'radar', 'field', 'against'], { ...options, id: options.id ?? 'qvap-sweep' });
   }
 
   /** The topmost gate on show over a place. */
@@ -60,8 +60,10 @@ export class SweepLayer extends RadarLayer<SweepDisplayOptions> {
 
   /** @internal */
   protected async fetch(scene: SceneSummary): Promise<() => void> {
-    const { sweep, field } = this.options;
-    const surfaces = await this.getSource().ask((service) => service.gateSurfaces(scene.id, sweep, field));
+    const { sweep, radar, field, against } = this.options;
+    const surfaces = await this.getSource().ask((service) =>
+      service.gateSurfaces(scene.id, { sweep, radar }, field, against),
+    );
     return () => {
       this.surfaces = surfaces.map((surface) => new PlacedSurface(surface));
       this.shownField = field;

@@ -3,7 +3,7 @@ import { nextTask } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
 import type { Site, Volume } from '../radar/volume.js';
 import type { Simulation } from '../simulate/simulate.js';
-import type { PostedFile, PostedRadar } from './protocol.js';
+import type { PostedFile, PostedRadar, RetrievalOptions } from './protocol.js';
 
 /** A radar file: its URL, a `File` or its bytes. */
 export type FileInput = string | URL | Blob | ArrayBuffer | Uint8Array;
@@ -29,6 +29,23 @@ export async function postableRadars(radars: readonly RadarInput[]): Promise<Pos
     return loose.length === 1 ? [{ files: loose }] : [];
   });
   return (await copyInSlices(posted, { copied: 0 })) as PostedRadar[];
+}
+
+export async function postableFiles(files: readonly FileInput[]): Promise<PostedFile[]> {
+  const posted = files.map((file, position) => postableFile(file, `file ${position + 1}`));
+  return (await copyInSlices(posted, { copied: 0 })) as PostedFile[];
+}
+
+/** A worker made from a blob cannot resolve a relative URL, so the page does. */
+export function postableRetrieval(retrieval: RetrievalOptions): RetrievalOptions {
+  const { terrain } = retrieval;
+  if (!terrain) return retrieval;
+  if ('geotiff' in terrain) {
+    const { geotiff } = terrain;
+    return { ...retrieval, terrain: { geotiff: typeof geotiff === 'string' ? absolute(geotiff) : geotiff } };
+  }
+  const tiles = terrain.tiles?.map((template) => absolute(template));
+  return { ...retrieval, terrain: { ...terrain, tiles, url: terrain.url && absolute(terrain.url) } };
 }
 
 function postableRadar(radar: Exclude<RadarInput, FileInput>, name: string): PostedRadar {

@@ -2,11 +2,16 @@
 import type { CleaningReport } from '../clean/clean.js';
 import type { PolarGrid, Progress, Site, Volume } from '../radar/volume.js';
 import type { Simulation } from '../simulate/simulate.js';
+import type { CompareOptions, Comparison, ComparisonDirection } from '../verify/second-radar.js';
 import type { WindOptions } from '../wind/retrieve.js';
 import type { WindFields, WindMethod } from '../wind/winds.js';
+import type { TerrainInput } from './terrain.js';
 
 /** How winds are retrieved: the options of `retrieveWinds`, with terrain that the worker fetches itself. */
-export type RetrievalOptions = Omit<WindOptions, 'terrain' | 'signal' | 'onProgress'>;
+export interface RetrievalOptions extends Omit<WindOptions, 'terrain' | 'signal' | 'onProgress'> {
+  /** Heights for beam blockage: a raster-dem tile source or a GeoTIFF. */
+  terrain?: TerrainInput;
+}
 
 export type PostedFile = { url: string } | { name: string; content: Blob | Uint8Array };
 export type PostedRadar = { files: PostedFile[]; site?: Site } | { volume: Volume } | { simulation: Simulation };
@@ -66,11 +71,32 @@ export interface GateSurface extends Surface {
 }
 
 /** What a sweep layer can draw. `velocity` is cleaned, and `raw-velocity` as the file holds it. */
-export type SweepField =
-  'velocity' | 'raw-velocity' | 'reflectivity' | 'spectrum-width' | 'speed' | 'qi' | 'f1' | 'f2' | 'f3' | 'error';
+export type SweepField = MeasuredField | 'speed' | 'qi' | 'f1' | 'f2' | 'f3' | 'error' | ComparedField;
+type MeasuredField = 'velocity' | 'raw-velocity' | 'reflectivity' | 'spectrum-width';
+/** The paper's Fig. 12: a radar's radial velocity, another's wind along the same beams, their R, and that wind's QI. */
+export type ComparedField = 'observed' | 'projected' | 'r' | 'projected-qi';
 
 /** The sweeps to show, by index. A radar with fewer sweeps gives its last. */
 export type SweepChoice = number | number[] | 'all';
+
+/** Which surfaces a layer wants. */
+export interface Selection {
+  sweep: SweepChoice;
+  /** One radar's index; all of them without it. */
+  radar?: number;
+}
+
+export interface RadarPairOptions extends Pick<CompareOptions, 'heightTolerance' | 'thresholds'> {
+  /** Indices into the loaded radars; the first two by default. */
+  radars?: [number, number];
+}
+
+/** A `Comparison` without its gates, which a `SweepLayer` draws. */
+export interface ComparisonSummary extends Omit<Comparison, 'directions'> {
+  directions: Omit<ComparisonDirection, 'sweeps'>[];
+}
+
+export type ExportFormat = 'geojson' | 'csv' | 'netcdf';
 
 export type DecoderName = 'hdf5' | 'geotiff';
 /** Where a large decoder comes from: its script's URL, or the script itself, gzipped and in base64. */

@@ -1,8 +1,10 @@
+import { isSameSite } from '../formats/group.js';
 import { readVolumes, type ReadOptions } from '../formats/read.js';
 import { checkpoint } from '../radar/checkpoint.js';
 import { normaliseVolume } from '../radar/validate.js';
-import type { Volume } from '../radar/volume.js';
+import type { Site, Volume } from '../radar/volume.js';
 import { simulateVolume } from '../simulate/simulate.js';
+import { startOf } from '../verify/time.js';
 import { fetchFiles } from './download.js';
 import type { PostedRadar } from './protocol.js';
 
@@ -19,19 +21,21 @@ export async function readRadars(radars: PostedRadar[], options: ReadOptions): P
   return volumes;
 }
 
-export function startTime(volume: Volume): number {
-  return Math.min(...volume.sweeps.map((sweep) => sweep.time));
+/** One list for each radar, in the order of their first items. */
+export function bySite<Item extends { site: Partial<Site> }>(items: Item[]): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of items) {
+    const group = groups.find(([first]) => isSameSite(first.site, item.site));
+    if (group) group.push(item);
+    else groups.push([item]);
+  }
+  return groups;
 }
 
 /** A map shows one time of a radar, so of several the newest stays, with a warning. */
 function newestOfEachSite(volumes: Volume[]): Volume[] {
-  const bySite = new Map<string, Volume[]>();
-  for (const volume of volumes) {
-    const place = `${volume.site.longitude.toFixed(3)},${volume.site.latitude.toFixed(3)}`;
-    bySite.set(place, [...(bySite.get(place) ?? []), volume]);
-  }
-  return [...bySite.values()].map((times) => {
-    const newest = times.reduce((best, volume) => (startTime(volume) > startTime(best) ? volume : best));
+  return bySite(volumes).map((times) => {
+    const newest = times.reduce((best, volume) => (startOf(volume) > startOf(best) ? volume : best));
     if (times.length === 1) return newest;
     const warning = `the files hold ${times.length} times; the newest is shown`;
     return { ...newest, warnings: [...(newest.warnings ?? []), warning] };

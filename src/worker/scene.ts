@@ -1,16 +1,20 @@
 import { groundDistance } from '../geo/beam.js';
 import { projector } from '../geo/position.js';
+import type { Terrain } from '../geo/terrain/terrain.js';
 import { wrap180 } from '../radar/angles.js';
 import { farRange } from '../radar/grid.js';
 import type { PolarGrid, Site } from '../radar/volume.js';
+import { startOf } from '../verify/time.js';
 import type { Winds } from '../wind/winds.js';
-import type { RadarSummary, SceneSummary } from './protocol.js';
-import { startTime } from './read-radars.js';
+import type { LoadRequest, RadarSummary, SceneSummary } from './protocol.js';
 
 /** One retrieval with all that went into it. */
 export interface Scene {
   summary: SceneSummary;
+  /** Absent from a preview. */
+  request?: LoadRequest;
   winds: Winds;
+  terrain?: Terrain;
 }
 
 export function summarise(id: string, winds: Winds): SceneSummary {
@@ -18,7 +22,7 @@ export function summarise(id: string, winds: Winds): SceneSummary {
     const { site, sweeps } = volume;
     return {
       site,
-      time: startTime(volume),
+      time: startOf(volume),
       simulated: volume.simulated === true,
       sweeps: sweeps.map((sweep, index) => ({
         elevation: sweep.elevation,

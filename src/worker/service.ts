@@ -1,17 +1,28 @@
 import { transfer } from 'comlink';
+import type { FeatureCollection } from 'geojson';
+import type { ExportOptions } from '../export/points.js';
+import { maskOutlines } from '../geo/outlines.js';
 import { radarMasks, type MaskOptions, type Masks } from '../geo/masks.js';
 import { QvapError } from '../radar/errors.js';
+import type { WindProfile } from '../verify/profile.js';
 import { buffersIn } from './buffers.js';
+import { comparisonOf } from './comparisons.js';
 import { findDecodersWith } from './decoders.js';
+import { sortIntoFrames } from './frames.js';
 import type {
   GateSurface,
   LoadRequest,
   PageCallbacks,
   SceneSummary,
-  SweepChoice,
+  ComparisonSummary,
+  ExportFormat,
+  PostedFile,
+  RadarPairOptions,
+  Selection,
   SweepField,
   WindSurface,
 } from './protocol.js';
+import { exportOf, profileOf, type ProfileRequest } from './reports.js';
 import { SceneLoader } from './scene-loader.js';
 import type { Scene } from './scene.js';
 import { gateSurfaces, sliceSurfaces, sweepSurfaces } from './surfaces.js';
@@ -30,18 +41,44 @@ export class WorkerService {
     return this.loader.load(load, request);
   }
 
-  windSurfaces(id: string, sweep: SweepChoice, height?: number): WindSurface[][] {
-    const scene = this.scene(id);
-    return handOver(height === undefined ? sweepSurfaces(scene, sweep) : [sliceSurfaces(scene, height)]);
+  holdOnly(ids: (string | undefined)[]): void {
+    this.loader.holdOnly(ids);
   }
 
-  gateSurfaces(id: string, sweep: SweepChoice, field: SweepField): GateSurface[] {
-    return handOver(gateSurfaces(this.scene(id), sweep, field));
+  sortIntoFrames(files: PostedFile[]): Promise<number[][][]> {
+    return sortIntoFrames(files);
+  }
+
+  windSurfaces(id: string, selection: Selection, height?: number): WindSurface[][] {
+    const scene = this.scene(id);
+    return handOver(height === undefined ? sweepSurfaces(scene, selection) : [sliceSurfaces(scene, selection, height)]);
+  }
+
+  async gateSurfaces(id: string, selection: Selection, field: SweepField, against?: number): Promise<GateSurface[]> {
+    return handOver(await gateSurfaces(this.scene(id), selection, field, against));
   }
 
   masks(id: string, options: MaskOptions): Promise<Masks> {
-    const { winds } = this.scene(id);
-    return radarMasks(winds.volumes, options);
+    const { winds, terrain } = this.scene(id);
+    return radarMasks(winds.volumes, { maxBlockage: winds.options.maxBlockage, ...options, terrain });
+  }
+
+  async drawnMasks(id: string, options: MaskOptions): Promise<FeatureCollection> {
+    return maskOutlines(await this.masks(id, options));
+  }
+
+  async compare(id: string, options: RadarPairOptions): Promise<ComparisonSummary> {
+    const { directions, ...comparison } = await comparisonOf(this.scene(id), options);
+    const summaries = directions.map(({ radar, against, count, medianR }) => ({ radar, against, count, medianR }));
+    return { ...comparison, directions: summaries };
+  }
+
+  profile(id: string, request: ProfileRequest): Promise<WindProfile> {
+    return profileOf(this.scene(id), request);
+  }
+
+  export(id: string, format: ExportFormat, options: ExportOptions & { radar?: number }): Promise<Blob> {
+    return exportOf(this.scene(id), format, options);
   }
 
   private scene(id: string): Scene {

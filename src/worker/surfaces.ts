@@ -4,16 +4,22 @@ import { projector } from '../geo/position.js';
 import { evenAzimuths, gateRange, gridOf } from '../radar/grid.js';
 import type { PolarGrid, Volume } from '../radar/volume.js';
 import type { WindFields, Winds } from '../wind/winds.js';
-import type { GateSurface, SweepChoice, SweepField, WindSurface } from './protocol.js';
+import { comparisonOf } from './comparisons.js';
+import type { ComparedField, GateSurface, Selection, SweepField, WindSurface } from './protocol.js';
 import { reachOf, type Scene } from './scene.js';
+
+interface GateValues {
+  grid: PolarGrid;
+  values?: Float32Array;
+}
 
 const WIND_FIELDS = ['u', 'v', 'qi', 'error', 'f1', 'f2', 'f3'] as const;
 const SLICE_RAYS = 360;
 const SLICE_GATES = 160;
 
 /** One list for each chosen sweep, holding that sweep of every radar. */
-export function sweepSurfaces({ winds }: Scene, choice: SweepChoice): WindSurface[][] {
-  return chosenSweeps(winds.volumes, choice).map((sheet) =>
+export function sweepSurfaces({ winds }: Scene, selection: Selection): WindSurface[][] {
+  return chosenSweeps(winds.volumes, selection).map((sheet) =>
     sheet.map(([radar, sweep]) => {
       const found = winds.onSweep(radar, sweep);
       const fields = Object.fromEntries(WIND_FIELDS.map((name) => [name, found[name]?.slice()]));
@@ -22,29 +28,56 @@ export function sweepSurfaces({ winds }: Scene, choice: SweepChoice): WindSurfac
   );
 }
 
-export function sliceSurfaces({ winds }: Scene, height: number): WindSurface[] {
-  return winds.volumes.map((volume) => slice(winds, volume, height));
+export function sliceSurfaces({ winds }: Scene, selection: Selection, height: number): WindSurface[] {
+  const volumes = winds.volumes.filter((_, radar) => radar === (selection.radar ?? radar));
+  return volumes.map((volume) => slice(winds, volume, height));
 }
 
-export function gateSurfaces(scene: Scene, choice: SweepChoice, field: SweepField): GateSurface[] {
-  return chosenSweeps(scene.winds.volumes, choice)
-    .flat()
-    .flatMap(([radar, sweep]) => {
-      const found = gateValues(scene, radar, sweep, field);
-      const { site } = scene.winds.volumes[radar];
-      return found.values ? [{ site, grid: copyOf(found.grid), values: found.values.slice() }] : [];
-    });
+/** `against` is the radar whose winds a compared field projects; by default the first other one. */
+export async function gateSurfaces(
+  scene: Scene,
+  selection: Selection,
+  field: SweepField,
+  against?: number,
+): Promise<GateSurface[]> {
+  const { volumes } = scene.winds;
+  const surfaces: GateSurface[] = [];
+  for (const [radar, sweep] of chosenSweeps(volumes, selection).flat()) {
+    const { grid, values } = isCompared(field)
+      ? await comparedValues(scene, [radar, against ?? (radar === 0 ? 1 : 0)], sweep, field)
+      : gateValues(scene, radar, sweep, field);
+    if (values) surfaces.push({ site: volumes[radar].site, grid: copyOf(grid), values: values.slice() });
+  }
+  return surfaces;
+}
+
+function isCompared(field: SweepField): field is ComparedField {
+  return ['observed', 'projected', 'r', 'projected-qi'].includes(field);
+}
+
+async function comparedValues(
+  scene: Scene,
+  [radar, against]: [number, number],
+  sweep: number,
+  field: ComparedField,
+): Promise<GateValues> {
+  const { volumes } = scene.winds;
+  if (radar === against || !volumes[against]) return { grid: volumes[radar].sweeps[sweep] };
+  // In one order, so that both directions and Table 1 come from one comparison.
+  const { directions } = await comparisonOf(scene, { radars: [Math.min(radar, against), Math.max(radar, against)] });
+  const compared = directions[against < radar ? 0 : 1].sweeps[sweep];
+  return { grid: compared.grid, values: compared[field === 'projected-qi' ? 'qi' : field] };
 }
 
 /** `[radar, sweep]` pairs for each chosen index. No sweep comes twice. */
-function chosenSweeps(volumes: Volume[], choice: SweepChoice): [number, number][][] {
+function chosenSweeps(volumes: Volume[], { sweep: choice, radar: only }: Selection): [number, number][][] {
   const most = Math.max(0, ...volumes.map((volume) => volume.sweeps.length));
   const indices = choice === 'all' ? Array.from({ length: most }, (_, index) => index) : [choice].flat();
   const taken = volumes.map(() => new Set<number>());
   return indices.map((index) =>
     volumes.flatMap(({ sweeps }, radar): [number, number][] => {
       const sweep = Math.min(index, sweeps.length - 1);
-      if (taken[radar].has(sweep)) return [];
+      if (radar !== (only ?? radar) || taken[radar].has(sweep)) return [];
       taken[radar].add(sweep);
       return [[radar, sweep]];
     }),
@@ -55,8 +88,8 @@ function gateValues(
   { winds }: Scene,
   radar: number,
   sweep: number,
-  field: SweepField,
-): { grid: PolarGrid; values?: Float32Array } {
+  field: Exclude<SweepField, ComparedField>,
+): GateValues {
   const raw = winds.measured[radar].sweeps[sweep];
   if (field === 'raw-velocity') return { grid: raw, values: raw.velocity };
   if (field === 'reflectivity') return { grid: raw, values: raw.reflectivity };

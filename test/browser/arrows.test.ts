@@ -37,7 +37,10 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     );
     const arrows = shapesIn(await pixelsOf(page));
     expect(arrows.length).toBeGreaterThan(30);
-    const places = await page.evaluate((all) => all.map((at) => map.unproject(at).toArray()), arrows.map(({ x, y }) => [x, y]));
+    const places = await page.evaluate(
+      (all) => all.map((at) => map.unproject(at).toArray()),
+      arrows.map(({ x, y }) => [x, y]),
+    );
     for (const [longitude, latitude] of places) {
       const { azimuth, range } = positionToGate(SITE, { longitude, latitude, height: gate.height });
       expect(Math.abs(azimuth - 60)).toBeLessThan(10.2);
@@ -58,7 +61,10 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     const page = await draw(major, { view: { zoom: 7.5 } });
     const pixels = await pixelsOf(page);
     const arrows = shapesIn(pixels);
-    const qis = await page.evaluate((all) => all.map((at) => winds.queryWind(map.unproject(at))?.qi), arrows.map(({ x, y }) => [x, y]));
+    const qis = await page.evaluate(
+      (all) => all.map((at) => winds.queryWind(map.unproject(at))?.qi),
+      arrows.map(({ x, y }) => [x, y]),
+    );
     expect(Math.max(...qis.filter(Boolean)) - Math.min(...qis.filter(Boolean))).toBeGreaterThan(0.4);
     const misses = arrows.flatMap(({ x, y }, index) => {
       if (qis[index] === undefined) return [];
@@ -118,7 +124,10 @@ test('queryWind gives speed, direction from, height and the factors', async () =
   const [wind, outside] = await page.evaluate((at) => [winds.queryWind(at), winds.queryWind({ lng: 0, lat: 0 })], NODE);
   expect(wind).toMatchObject({ speed: expect.closeTo(5, 1), direction: expect.closeTo(216.9, 0), radar: 'Simulated' });
   expect(wind.qi).toBeCloseTo((wind.f1 + wind.f2) / 2, 4);
-  expect(positionToGate(SITE, { longitude: NODE[0], latitude: NODE[1], height: wind.height }).elevation).toBeCloseTo(0.5, 3);
+  expect(positionToGate(SITE, { longitude: NODE[0], latitude: NODE[1], height: wind.height }).elevation).toBeCloseTo(
+    0.5,
+    3,
+  );
   expect(outside).toBeUndefined();
 });
 
@@ -126,9 +135,14 @@ describe('barbs', () => {
   /** The widths of the strokes that cross a row of pixels beside the staff of a west wind. */
   function strokes(pixels, row) {
     const ink = Array.from({ length: 100 }, (_, step) => (colorAt(pixels, 220 + step, row)[2] < 200 ? '#' : ' '));
-    return ink.join('').split(' ').filter(Boolean).map((run) => run.length);
+    return ink
+      .join('')
+      .split(' ')
+      .filter(Boolean)
+      .map((run) => run.length);
   }
-  const barbs = (knots, options = {}) => draw(6, { wind: [knots * 0.5144, 0], layer: { symbol: 'barbs', spacing: 100 }, ...options });
+  const barbs = (knots, options = {}) =>
+    draw(6, { wind: [knots * 0.5144, 0], layer: { symbol: 'barbs', spacing: 100 }, ...options });
 
   test('25 knots from the west has two feathers and a half, on the north side of a staff that points west', async () => {
     const pixels = await pixelsOf(await barbs(25));
@@ -143,7 +157,9 @@ describe('barbs', () => {
   });
 
   test('south of the equator the feathers change sides', async () => {
-    const pixels = await pixelsOf(await barbs(20, { site: { ...SITE, latitude: -48.7 }, view: { center: [NODE[0], -NODE[1]] } }));
+    const pixels = await pixelsOf(
+      await barbs(20, { site: { ...SITE, latitude: -48.7 }, view: { center: [NODE[0], -NODE[1]] } }),
+    );
     expect([strokes(pixels, 228).length, strokes(pixels, 252).length]).toEqual([0, 2]);
   });
 });
@@ -158,8 +174,17 @@ describe('particles', () => {
     page.evaluate(async (wanted) => {
       for (let frame = 0; frame < wanted; frame++) await map.once('render');
     }, count);
-  // `idle` comes only once no layer asks for another frame.
-  const comesToRest = (page) => page.evaluate(() => settle(map));
+  /** How many of ten frames the map draws, once it has had time to stop. */
+  const framesDrawn = (page) =>
+    page.evaluate(async () => {
+      const tenFrames = async () => {
+        for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+      };
+      await settle(map).then(tenFrames);
+      let drawn = 0;
+      map.on('render', () => drawn++);
+      return tenFrames().then(() => drawn);
+    });
 
   test('run with the wind, head first', async () => {
     const page = await particles();
@@ -174,9 +199,9 @@ describe('particles', () => {
 
   test('stand still under reduced motion', async () => {
     const page = await particles({ reducedMotion: 'reduce' });
-    await comesToRest(page);
+    expect(await framesDrawn(page)).toBe(0);
     const first = await pixelsOf(page);
-    await comesToRest(page);
+    await page.evaluate(() => settle(map));
     expect(shapesIn(first).length).toBeGreaterThan(30);
     expect(first.data.equals((await pixelsOf(page)).data)).toBe(true);
   });
@@ -193,9 +218,9 @@ describe('particles', () => {
     ],
   ])('stop while %s is hidden, and start again', async (_, hide) => {
     const page = await particles();
-    await frames(page, 5);
+    expect(await framesDrawn(page)).toBeGreaterThan(5);
     await page.evaluate(`void (${hide})(true)`);
-    await comesToRest(page);
+    expect(await framesDrawn(page)).toBe(0);
     await page.evaluate(`void (${hide})(false)`);
     await frames(page, 30);
     expect(shapesIn(await pixelsOf(page)).length).toBeGreaterThan(30);

@@ -11,7 +11,8 @@ async function draw(major) {
     async ({ site, center }) => {
       window.view = { center, zoom: 9 };
       window.map = await addMap(view);
-      window.layerOf = (wind, options) => new qvap.QvapLayer({ radars: [radar({ site, wind })], spacing: 64, ...options });
+      window.layerOf = (wind, options) =>
+        new qvap.QvapLayer({ radars: [radar({ site, wind })], spacing: 64, ...options });
       window.winds = await show(map, layerOf([10, 0], { id: 'winds', masks: ['coverage'] }));
     },
     { site: SITE, center: NODE },
@@ -29,23 +30,26 @@ const heldBy = (page) => page.evaluate(() => ({ workers: held.workers.size, gpu:
 const ownWorkers = (page) => page.workers().filter((worker) => worker.url().startsWith('blob:'));
 
 describe.each(MAJORS)('on MapLibre %i', (major) => {
-  test.each([true, false])('layers and masks survive setStyle in their order, unread again (diff: %s)', async (diff) => {
-    const page = await draw(major);
-    const [before, after, loads] = await page.evaluate(async (diff) => {
-      await show(map, new qvap.SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.05 }), 'winds');
-      const order = () => map.getLayersOrder().filter((id) => /^(winds|gates|winds-coverage|.*ground)$/.test(id));
-      const before = order();
-      const styled = map.once('style.load');
-      map.setStyle(plainStyle('#fafafa', 'new-background'), { diff });
-      await styled;
-      await settle(map);
-      return [before, order(), posted.loads];
-    }, diff);
-    expect(before).toEqual(['background', 'winds-coverage', 'gates', 'winds']);
-    expect(after).toEqual(['new-background', 'winds-coverage', 'gates', 'winds']);
-    expect(loads).toBe(1);
-    await expectArrows(page);
-  });
+  test.each([true, false])(
+    'layers and masks survive setStyle in their order, unread again (diff: %s)',
+    async (diff) => {
+      const page = await draw(major);
+      const [before, after, loads] = await page.evaluate(async (diff) => {
+        await show(map, new qvap.SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.05 }), 'winds');
+        const order = () => map.getLayersOrder().filter((id) => /^(winds|gates|winds-coverage|.*ground)$/.test(id));
+        const before = order();
+        const styled = map.once('style.load');
+        map.setStyle(plainStyle('#fafafa', 'new-background'), { diff });
+        await styled;
+        await settle(map);
+        return [before, order(), posted.loads];
+      }, diff);
+      expect(before).toEqual(['background', 'winds-coverage', 'gates', 'winds']);
+      expect(after).toEqual(['new-background', 'winds-coverage', 'gates', 'winds']);
+      expect(loads).toBe(1);
+      await expectArrows(page);
+    },
+  );
 
   test('a page that adds the layer again itself after setStyle gets it once', async () => {
     const page = await draw(major);

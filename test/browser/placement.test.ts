@@ -33,7 +33,13 @@ async function referenceAt(page, height, [longitude, latitude] = NODE) {
     async ({ longitude, latitude, height }) => {
       const half = (2 * 360) / 512 / 2 ** map.getZoom();
       const cosine = Math.cos((latitude * Math.PI) / 180);
-      const ring = [[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]].map(([x, y]) => [longitude + x * half, latitude + y * half * cosine]);
+      const ring = [
+        [-1, -1],
+        [1, -1],
+        [1, 1],
+        [-1, 1],
+        [-1, -1],
+      ].map(([x, y]) => [longitude + x * half, latitude + y * half * cosine]);
       const metres = half * cosine * 111_320;
       map.setLayoutProperty(winds.id, 'visibility', 'none');
       map.addLayer({
@@ -47,7 +53,9 @@ async function referenceAt(page, height, [longitude, latitude] = NODE) {
     { longitude, latitude, height },
   );
   const boxes = await arrowsOf(page);
-  await page.evaluate(() => settle(map.removeLayer('box').removeSource('box').setLayoutProperty(winds.id, 'visibility', 'visible')));
+  await page.evaluate(() =>
+    settle(map.removeLayer('box').removeSource('box').setLayoutProperty(winds.id, 'visibility', 'visible')),
+  );
   expect(boxes).toHaveLength(1);
   return boxes[0];
 }
@@ -73,7 +81,10 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     const plain = await draw(major, { ...options, terrain: '0' });
     const reference = await referenceAt(plain, await heightAtNode(plain));
     await expectArrowAt(plain, reference);
-    const ridge = await draw(major, { ...options, terrain: `3500 * Math.exp(-(((latitude - ${NODE[1] - 0.04}) / 0.015) ** 2))` });
+    const ridge = await draw(major, {
+      ...options,
+      terrain: `3500 * Math.exp(-(((latitude - ${NODE[1] - 0.04}) / 0.015) ** 2))`,
+    });
     const arrows = await arrowsOf(ridge);
     expect(arrows.length).toBeGreaterThan(10);
     expect(apart(nearest(arrows, reference), reference)).toBeGreaterThan(20);
@@ -95,7 +106,14 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
       heights.push(await heightAtNode(page));
     }
     const layer = { sweep: 'all', colorBy: 'height', colors: ['#f00', '#00f'], colorRange: [0, 4000] };
-    await page.evaluate((options) => winds.setOptions(options).once('change').then(() => settle(map)), layer);
+    await page.evaluate(
+      (options) =>
+        winds
+          .setOptions(options)
+          .once('change')
+          .then(() => settle(map)),
+      layer,
+    );
     for (const height of heights) {
       const { x, y } = await referenceAt(page, height);
       expect(colorAt(await pixelsOf(page), x, y)[2]).toBeCloseTo((255 * height) / 4000, -1.3);
@@ -137,11 +155,14 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     expect(await isInk()).toBe(false);
   });
 
-  test.each([false, true, 'vertical-perspective'])('at zoom 20 a vector is within 1.5 pixels (globe: %s)', async (globe) => {
-    const page = await draw(major, { view: { zoom: 20, center: [NODE[0] + 0.00007, NODE[1] - 0.00003] }, globe });
-    const arrow = await expectArrowAt(page, await page.evaluate((at) => map.project(at), NODE), 1.5);
-    expect(turnBetween(arrow.heading, 90)).toBeLessThan(2);
-  });
+  test.each([false, true, 'vertical-perspective'])(
+    'at zoom 20 a vector is within 1.5 pixels (globe: %s)',
+    async (globe) => {
+      const page = await draw(major, { view: { zoom: 20, center: [NODE[0] + 0.00007, NODE[1] - 0.00003] }, globe });
+      const arrow = await expectArrowAt(page, await page.evaluate((at) => map.project(at), NODE), 1.5);
+      expect(turnBetween(arrow.heading, 90)).toBeLessThan(2);
+    },
+  );
 
   test("at zoom 20 a camera at the beam's height sees its vectors", async () => {
     const page = await draw(major, { view: { centerClampedToGround: false }, layer: { altitude: 'beam' } });

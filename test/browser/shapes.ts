@@ -33,7 +33,9 @@ function measure(points) {
   const [centreX, centreY] = [mean(([x]) => x), mean(([, y]) => y)];
   const spread = mean(([x, y]) => (x - centreX) ** 2 - (y - centreY) ** 2);
   const angle = Math.atan2(2 * mean(([x, y]) => (x - centreX) * (y - centreY)), spread) / 2;
-  const along = points.map(([x, y]) => (x - centreX) * Math.cos(angle) + (y - centreY) * Math.sin(angle)).sort((a, b) => a - b);
+  const along = points
+    .map(([x, y]) => (x - centreX) * Math.cos(angle) + (y - centreY) * Math.sin(angle))
+    .sort((a, b) => a - b);
   const middle = (along[0] + along.at(-1)) / 2;
   return {
     x: centreX + middle * Math.cos(angle),

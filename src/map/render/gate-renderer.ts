@@ -50,14 +50,14 @@ export class GateRenderer implements Renderer {
     const { colors, range } = colorScale(options.field, { ...options, units: 'm/s' });
     const style = { u_ramp: this.ramp.of(colors), u_range: range, u_opacity: options.opacity };
     const deadline = performance.now() + BUILD_BUDGET;
-    let wantsFrame = false;
+    let isWhole = true;
 
     this.gl.depthMask(false); // Vectors on the same sweep must show over it.
     surfaces.forEach((surface, position) => {
-      if (position > 0 && !this.uploaded.has(surface) && performance.now() > deadline) return void (wantsFrame = true);
+      if (position > 0 && !this.uploaded.has(surface) && performance.now() > deadline) return void (isWhole = false);
       const { batch, values, rays } = this.uploaded.get(surface) ?? this.upload(surface);
       const tiles = coveringTiles([surface], view, TILE_SIZE);
-      if (!batch.update(tiles, view, [], deadline, (tile) => meshPoints(tile, view))) wantsFrame = true;
+      if (!batch.update(tiles, view, [], deadline, (tile) => meshPoints(tile, view))) isWhole = false;
       if (batch.count === 0) return;
       this.program.drawTriangles((batch.count / (MESH_CELLS + 1) ** 2) * MESH_CELLS ** 2 * 6, {
         ...batch.uniforms(view),
@@ -68,7 +68,7 @@ export class GateRenderer implements Renderer {
         u_lift: view.isRaised ? 0 : GROUND_LIFT,
       });
     });
-    return wantsFrame;
+    return isWhole;
   }
 
   dispose(): void {

@@ -11,7 +11,7 @@ export interface View {
 
 /** Owns a layer's GPU memory in one context. */
 export interface Renderer {
-  /** Tells whether it wants another frame. */
+  /** Tells whether the picture is whole; if not, the next frame goes on building it. */
   draw(view: View): boolean;
   dispose(): void;
 }

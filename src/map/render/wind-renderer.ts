@@ -61,14 +61,14 @@ export class WindRenderer implements Renderer {
     const { program, batches } = this.resourcesFor(symbol, sheets.length);
     const { colors, range } = colorScale(colorBy, { ...options, units: 'm/s' });
     const ramp = this.ramp.of(colors);
-    if (opacity === 0) return false;
+    if (opacity === 0) return true;
 
     const { build, density, vertices } = SYMBOLS[symbol];
     const spacing = options.spacing / density;
     const cells = 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing)));
     const deadline = performance.now() + BUILD_BUDGET;
     const motion = symbol === 'particles' ? (this.motion ??= new Motion(this.map)) : undefined;
-    let wantsFrame = false;
+    let isWhole = true;
 
     this.gl.depthMask(false); // Soft edges must not hide what is drawn behind them later.
     sheets.forEach((sheet, position) => {
@@ -78,8 +78,9 @@ export class WindRenderer implements Renderer {
       const isDone = batch.update(tiles, view, inputs, deadline, (tile) =>
         build(tile, { cells, minQi, colorBy }, view),
       );
-      wantsFrame ||= !isDone || (batch.count > 0 && !!motion?.isWanted());
+      isWhole &&= isDone;
       if (batch.count === 0) return;
+      if (motion?.isWanted()) this.map.triggerRepaint();
       program.drawTriangles(batch.count * vertices, {
         ...batch.uniforms(view),
         u_ramp: ramp,
@@ -91,7 +92,7 @@ export class WindRenderer implements Renderer {
         u_time: ((motion?.seconds() ?? 0) / PARTICLE_PERIOD) % 1,
       });
     });
-    return wantsFrame;
+    return isWhole;
   }
 
   dispose(): void {
