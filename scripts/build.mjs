@@ -5,7 +5,11 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { licenceNotices } from './licences.mjs';
 
-const DECODERS = { hdf5: "export * from 'h5wasm';", geotiff: "export { fromArrayBuffer } from 'geotiff';" };
+const DECODERS = {
+  hdf5: "export * from 'h5wasm';",
+  geotiff: "export { fromArrayBuffer } from 'geotiff';",
+  aircraft: "export { readAircraftCsv } from './src/verify/aircraft/read.ts';",
+};
 const external = ['h5wasm', 'geotiff'];
 const bundled = new Set();
 

@@ -1,6 +1,7 @@
 // Takes the place of radar/decoders.ts in the worker's build, where no bundler resolves a dynamic import.
 import type * as standard from '../radar/decoders.js';
 import { QvapError, messageOf } from '../radar/errors.js';
+import type * as aircraft from '../verify/aircraft/read.js';
 import type { DecoderName, DecoderSource } from './protocol.js';
 
 declare function importScripts(url: string): void;
@@ -16,6 +17,7 @@ export function findDecodersWith(finder: typeof findSource): void {
 
 export const loadHdf5 = (() => loadOnce('hdf5')) as typeof standard.loadHdf5;
 export const loadGeoTiff = (() => loadOnce('geotiff')) as typeof standard.loadGeoTiff;
+export const loadAircraftReader = (): Promise<typeof aircraft> => loadOnce('aircraft') as Promise<typeof aircraft>;
 
 function loadOnce(name: DecoderName): Promise<unknown> {
   const decoder =

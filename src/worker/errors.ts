@@ -9,7 +9,10 @@ interface PostedError {
 
 /** Any failure as our own error; one that we did not foresee has the code `worker`. */
 export function asQvapError(error: unknown): QvapError {
-  return error instanceof QvapError ? error : new QvapError('worker', messageOf(error));
+  // By name, since a decoder's script has its own copy of the class.
+  return error instanceof Error && error.name === 'QvapError'
+    ? (error as QvapError)
+    : new QvapError('worker', messageOf(error));
 }
 
 /** Comlink keeps only an error's message. This carries its code and file across too. Both sides call it. */

@@ -3,10 +3,11 @@ import { windsToCsv } from '../export/csv.js';
 import { windsToGeoJson } from '../export/geojson.js';
 import type { ExportOptions } from '../export/points.js';
 import { QvapError } from '../radar/errors.js';
-import { readAircraftCsv, type AircraftCsvOptions, type AircraftReport } from '../verify/aircraft/read.js';
+import type { AircraftCsvOptions, AircraftReport } from '../verify/aircraft/read.js';
 import { windProfile, type ProfileOptions, type WindProfile } from '../verify/profile.js';
 import { retrieveWinds } from '../wind/retrieve.js';
 import { volumeOf } from './comparisons.js';
+import { loadAircraftReader } from './decoders.js';
 import { fetchFiles } from './download.js';
 import type { ExportFormat, PostedFile } from './protocol.js';
 import type { Scene } from './scene.js';
@@ -23,7 +24,7 @@ export async function profileOf(scene: Scene, { radar, aircraft, ...options }: P
   const reports =
     !aircraft || Array.isArray(aircraft)
       ? aircraft
-      : readAircraftCsv((await fetchFiles([aircraft], {}))[0], { ...options, onWarning });
+      : (await loadAircraftReader()).readAircraftCsv((await fetchFiles([aircraft], {}))[0], { ...options, onWarning });
   const winds =
     radar === undefined
       ? scene.winds

@@ -1,0 +1,18 @@
+// Colour ramps as evenly spaced stops. A library of them would take a tenth of the package's weight.
+
+// Viridis and plasma (Smith and van der Walt) keep their order under colour blindness. Both lack their darkest
+// tenth here, which would vanish on a dark map.
+export const VIRIDIS = '#482475 #414487 #355f8d #2a788e #21918c #22a884 #44bf70 #7ad151 #bddf26 #fde725'.split(' ');
+export const PLASMA = '#41049d #6a00a8 #8f0da4 #b12a90 #cc4778 #e16462 #f2844b #fca636 #fcce25 #f0f921'.split(' ');
+
+/** ColorBrewer's RdBu (Brewer), reversed: blue toward the radar and red away from it. */
+export const BLUE_TO_RED =
+  '#053061 #2166ac #4393c3 #92c5de #d1e5f0 #f7f7f7 #fddbc7 #f4a582 #d6604d #b2182b #67001f'.split(' ');
+
+/** Turbo (Mikhailov), close to the rainbow that forecasters know for rain. */
+export const TURBO = '#23171b #4a58dd #2f9df5 #27d7c4 #4df884 #95fb51 #dedd32 #ffa423 #f65f18 #ba2208 #900c00'.split(
+  ' ',
+);
+
+/** For R from −1 to 1 in steps of 0.1: brightest at 0.7, where two radial winds agree, and dark where signs differ. */
+export const AGREEMENT = Array.from({ length: 21 }, (_, stop) => VIRIDIS[Math.max(0, 9 - Math.abs(stop - 17))]);
