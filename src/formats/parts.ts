@@ -1,10 +1,10 @@
 // From the user's files to parts: unpack, recognise, and hand each to its reader.
-import { QvapError } from '../radar/errors.js';
+import { messageOf, QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
+import { printable } from './bytes.js';
 import type { Format, Part, ReadContext, SourceFile } from './format.js';
 import { gunzip, isGzip } from './gzip.js';
 import { recognise } from './recognise.js';
-import { causeOf } from './salvage.js';
 
 type OpenFile = SourceFile & { format: Format; isCut: boolean };
 
@@ -82,7 +82,7 @@ export async function openFile({ name, bytes: stored }: SourceFile, signal?: Abo
 /** Any failure to read a file, as an error that names it. */
 export function inFile(error: unknown, file?: string): QvapError {
   if (error instanceof QvapError) return error.file ? error : new QvapError(error.code, error.reason, file);
-  const damaged = new QvapError('damaged-file', `damaged or cut off (${causeOf(error)})`, file);
+  const damaged = new QvapError('damaged-file', `damaged or cut off (${printable(messageOf(error))})`, file);
   damaged.cause = error;
   return damaged;
 }

@@ -16,12 +16,6 @@ export function salvage(part: Part, label: string, read: () => Scan | undefined)
   } catch (error) {
     if (error instanceof QvapError) throw error;
     if (part.warnings.some((warning) => warning.startsWith(CUT_OFF))) return;
-    part.warnings.push(`${printable(label)} is damaged and left out (${causeOf(error)})`);
+    part.warnings.push(`${printable(label)} is damaged and left out (${printable(messageOf(error))})`);
   }
-}
-
-/** A library's error in a few words. HDF5 gives a whole stack, with the root cause last. */
-export function causeOf(error: unknown): string {
-  const message = messageOf(error);
-  return printable([...message.matchAll(/\(\): (.+)/g)].at(-1)?.[1] ?? message);
 }
