@@ -22,15 +22,21 @@ const RING_GATES = 8;
 export function findClutter(sweep: Sweep): number[] {
   const { azimuths, gates, velocity, reflectivity, spectrumWidth } = sweep;
   const lowGates = countLowGates(sweep);
-  const spiked = ringsWithSpike(sweep, lowGates);
+  const spiked = ringsWithSpike(sweep);
   const found: number[] = [];
   rayWindows(azimuths, 1).forEach((window, ray) => {
-    for (let gate = 0, at = ray * gates; gate < lowGates; gate++, at++) {
+    for (let gate = 0, at = ray * gates; gate < gates; gate++, at++) {
       if (!(Math.abs(velocity[at]) < STILL)) continue;
-      const step = reflectivity ? roughness(reflectivity, gates, window, gate) : NaN;
       const isNarrow = spectrumWidth !== undefined && spectrumWidth[at] < NARROW;
-      const limit = !spiked[Math.floor(gate / RING_GATES)] ? ROUGH : isNarrow ? ROUGH / 4 : ROUGH / 2;
-      if (step > limit || (limit < ROUGH && Number.isNaN(step))) found.push(at);
+      const isSpiked = spiked[Math.floor(gate / RING_GATES)];
+      // A radar that filters clutter out of its reflectivity often leaves it in the velocity.
+      const isBare = reflectivity !== undefined && Number.isNaN(reflectivity[at]);
+      if (isBare && (isNarrow || isSpiked)) found.push(at);
+      else if (isSpiked || gate < lowGates) {
+        const step = reflectivity ? roughness(reflectivity, gates, window, gate) : NaN;
+        const limit = !isSpiked ? ROUGH : isNarrow ? ROUGH / 4 : ROUGH / 2;
+        if (step > limit || (isSpiked && Number.isNaN(step))) found.push(at);
+      }
     }
   });
   return found;
@@ -44,11 +50,11 @@ export function countLowGates(grid: PolarGrid): number {
 }
 
 /** A wind passes through all slow speeds about equally on its way round a ring; the ground has only one. */
-function ringsWithSpike({ gates, velocity }: Sweep, lowGates: number): boolean[] {
-  const still = new Int32Array(Math.ceil(lowGates / RING_GATES));
+function ringsWithSpike({ gates, velocity }: Sweep): boolean[] {
+  const still = new Int32Array(Math.ceil(gates / RING_GATES));
   const slow = still.slice();
   for (let start = 0; start < velocity.length; start += gates) {
-    for (let gate = 0; gate < lowGates; gate++) {
+    for (let gate = 0; gate < gates; gate++) {
       const speed = Math.abs(velocity[start + gate]);
       if (speed < 2 * STILL) (speed < STILL ? still : slow)[Math.floor(gate / RING_GATES)]++;
     }

@@ -6,6 +6,8 @@ import { countLowGates, STILL } from '../clutter.js';
 import type { Echoes } from './merge.js';
 import type { Runs } from './regions.js';
 
+const SMOOTH = 2;
+const STILL_SHARE = 0.5;
 const SECTORS = 36;
 /** Rings widen outward: the nth ends at n² times this many metres. */
 const FIRST_RING = 1500;
@@ -45,7 +47,7 @@ interface Sums {
 
 /** Boils each echo of a sweep down to a few cells. */
 export function summarise(sweep: Sweep, nyquist: number, { starts, ends }: Runs, { owners, folds }: Echoes): Echo[] {
-  const { azimuths, gates, velocity } = sweep;
+  const { azimuths, gates, velocity, reflectivity } = sweep;
   const interval = 2 * nyquist;
   const rings = Int32Array.from({ length: gates }, (_, gate) =>
     Math.sqrt(Math.abs(gateRange(sweep, gate)) / FIRST_RING),
@@ -62,7 +64,7 @@ export function summarise(sweep: Sweep, nyquist: number, { starts, ends }: Runs,
       let [sum, still] = [0, 0];
       for (; at < ends[run] && rings[gate] === ring; at++, gate++) {
         sum += velocity[at];
-        still += +(Math.abs(velocity[at]) < STILL);
+        if (Math.abs(velocity[at]) < STILL) still += +!(reflectivity && Math.abs(reflectivity[at] - reflectivity[at - 1]) < SMOOTH);
       }
       const count = gate - first;
       const sums = (tally.tiles[ring * SECTORS + sector] ??= { gates: 0, velocity: 0, gate: 0, azimuth: 0 });
@@ -78,7 +80,7 @@ export function summarise(sweep: Sweep, nyquist: number, { starts, ends }: Runs,
   return Array.from(tallies, ([owner, { still, stillFolds, tiles }]) => {
     const cells = Object.values(tiles).map((sums) => cellOf(sweep, sums));
     const size = cells.reduce((sum, cell) => sum + cell.gates, 0);
-    const stillAt = still > 0.6 * size ? -Math.round(stillFolds / still) : undefined;
+    const stillAt = still > STILL_SHARE * size ? -Math.round(stillFolds / still) : undefined;
     return { owner, gates: size, interval, stillAt, cells: cells.sort((a, b) => b.gates - a.gates) };
   });
 }

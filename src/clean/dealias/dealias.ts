@@ -1,4 +1,8 @@
 import type { Sweep } from '../../radar/volume.js';
+import { findClutter } from '../clutter.js';
+import { rayWindows } from '../neighbours.js';
+import { findNoise } from '../noise.js';
+import { findOutliers } from '../outliers.js';
 import { fastest, foldingSpeed } from '../nyquist.js';
 import { summarise } from './cells.js';
 import { mergeRegions } from './merge.js';
@@ -28,9 +32,37 @@ export interface Unfolding {
 export function dealias(sweep: Sweep): Sweep {
   const nyquist = foldingSpeed(sweep);
   if (!nyquist) return sweep;
-  const [{ velocity }] = unfoldSweeps([{ ...sweep, nyquist }]);
+  const trusted = { ...sweep, nyquist, velocity: sweep.velocity.slice() };
+  const suspects = [findNoise, findClutter, findOutliers].flatMap((find) => {
+    const found = find(trusted);
+    for (const at of found) trusted.velocity[at] = NaN;
+    return found;
+  });
+  const [{ velocity: unfolded }] = unfoldSweeps([trusted]);
+  const velocity = unfolded.slice();
+  const windows = rayWindows(sweep.azimuths, REACH);
+  const { gates } = sweep;
+  for (const at of suspects) {
+    const gate = at % gates;
+    let [sum, weights] = [0, SHRINK];
+    const ray0 = (at - gate) / gates;
+    for (const ray of windows[ray0]) {
+      const across = Math.min(Math.abs(ray - ray0), windows.length - Math.abs(ray - ray0));
+      for (let other = Math.max(0, gate - REACH); other <= Math.min(gates - 1, gate + REACH); other++) {
+        const value = unfolded[ray * gates + other];
+        if (Number.isNaN(value)) continue;
+        const weight = 1 / (across ** 2 + (other - gate) ** 2);
+        sum += weight * value;
+        weights += weight;
+      }
+    }
+    velocity[at] = sweep.velocity[at] + 2 * nyquist * Math.round((GAIN * sum / weights - sweep.velocity[at]) / (2 * nyquist));
+  }
   return { ...sweep, velocity, dealiased: true };
 }
+const REACH = 4;
+const SHRINK = 0.01;
+const GAIN = 1;
 
 /** Unfolds one radar's sweeps together, so that each helps the others. */
 export function unfoldSweeps(sweeps: Sweep[]): Unfolding[] {

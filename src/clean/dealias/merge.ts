@@ -2,6 +2,7 @@ import type { Runs } from './regions.js';
 
 /** Two regions join when their border has this much evidence for each gate across the smaller, up to `ENOUGH`. */
 const NEEDED = 0.15;
+const POWER = 1;
 const ENOUGH = 10;
 
 /** Regions joined across folds. Each echo is continuous within itself, but may be whole folds off. */
@@ -39,7 +40,7 @@ export function mergeRegions({ starts, ends, owners: regions, borders }: Runs): 
       const [a, b] = [from[border], to[border]];
       const mean = step[border] / weight[border];
       // A step of half an interval says nothing.
-      const strength = weight[border] * (1 - 2 * Math.abs(mean - Math.round(mean)));
+      const strength = weight[border] * (1 - 2 * Math.abs(mean - Math.round(mean))) ** POWER;
       if (strength < Math.min(ENOUGH, NEEDED * Math.sqrt(Math.min(sizes[a], sizes[b]) - 1))) continue;
       if (strength > evidence[a]) [evidence[a], best[a]] = [strength, border];
       if (strength > evidence[b]) [evidence[b], best[b]] = [strength, border];
