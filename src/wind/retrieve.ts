@@ -3,6 +3,9 @@ import { checkpoint } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
 import { gridOf } from '../radar/grid.js';
 import type { JobOptions, Volume } from '../radar/volume.js';
+import { normaliseVolume } from '../radar/validate.js';
+import { analysisWinds } from './analysis/analysis.js';
+import { profileWinds } from './profile.js';
 import { nearestSweepWind } from './nearest-sweep.js';
 import { qvapSettings, within, type QvapOptions, type QvapSettings } from './qvap-options.js';
 import { retrieveQvap } from './qvap.js';
@@ -27,6 +30,8 @@ type Method = (volumes: Volume[], settings: WindSettings, job: JobOptions) => Pr
 
 const METHODS: Partial<Record<WindMethod, Method>> = {
   qvap: (volumes, { qvap }, job) => qvapWinds(volumes, qvap, job),
+  profile: (volumes, _, job) => profileWinds(volumes, job),
+  analysis: (volumes, _, job) => analysisWinds(volumes, job),
 };
 
 /**
@@ -46,7 +51,7 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
   if (!Array.isArray(volumes) || volumes.length === 0) {
     throw new QvapError('invalid-input', 'retrieveWinds needs a list of one or more volumes');
   }
-  const low = volumes.map((volume) => lowSweeps(volume, settings.maxElevation));
+  const low = volumes.map((volume) => lowSweeps(normaliseVolume(volume), settings.maxElevation));
 
   const prepared: ReturnType<typeof cleanVolume>[] = [];
   for (const volume of low) {

@@ -63,7 +63,7 @@ export interface Winds {
 }
 
 /** The part of `Winds` that each method supplies. */
-export type WindLookup = Pick<Winds, 'at' | 'onSweep'>;
+export type WindLookup = Pick<Winds, 'at' | 'onSweep'> & { warnings?: string[] };
 
 /** One gate's wind, or `undefined` if it has none. */
 export function windOfGate(fields: WindFields, index: number): Wind | undefined {
