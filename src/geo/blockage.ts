@@ -8,7 +8,7 @@ import { memo, type Memo } from './terrain/memo.js';
 import { SPOKES, reliefAround, type ReliefRing } from './terrain/relief.js';
 import { HIGHEST_GROUND, type Terrain } from './terrain/terrain.js';
 
-const DEFAULT_MAX_BLOCKAGE = 0.5;
+export const DEFAULT_MAX_BLOCKAGE = 0.5;
 const KEPT_BYTES = 32 * 2 ** 20;
 
 export interface Blockage {

@@ -51,7 +51,10 @@ export async function averageIntoCells(
 }
 
 /** Ground distance and height of each gate, and the first gate that lies beyond the antenna. */
-export function beamPath(altitude: number, sweep: Sweep): { distances: Float64Array; heights: Float64Array; first: number } {
+export function beamPath(
+  altitude: number,
+  sweep: Sweep,
+): { distances: Float64Array; heights: Float64Array; first: number } {
   const ranges = new Float64Array(sweep.gates).map((_, gate) => gateRange(sweep, gate));
   return {
     distances: ranges.map((range) => groundDistance(altitude, sweep.elevation, range)),
@@ -75,10 +78,10 @@ function addSweep(sums: Map<number, Cell>, volume: PlacedVolume, sweep: Sweep, e
     for (let start = first; start < gates; start += run) {
       const end = Math.min(gates, start + run);
       let count = 0;
-let sum = 0;
-let squares = 0;
-let distance = 0;
-let height = 0;
+      let sum = 0;
+      let squares = 0;
+      let distance = 0;
+      let height = 0;
       for (let gate = start; gate < end; gate++) {
         const value = velocity[ray * gates + gate];
         if (!Number.isFinite(value)) continue;
@@ -100,10 +103,13 @@ let height = 0;
       echo.top[tile] = Math.max(echo.top[tile], height + tolerances[start]);
       // One gate stands for the run. Without a velocity it may be clutter.
       if (reflectivity && Number.isFinite(velocity[ray * gates + start])) {
-        echo.rain[tile] += Math.exp(RAIN_EXPONENT * Math.min(STRONGEST_RAIN_DBZ, reflectivity[ray * gates + start])) || 0;
+        echo.rain[tile] +=
+          Math.exp(RAIN_EXPONENT * Math.min(STRONGEST_RAIN_DBZ, reflectivity[ray * gates + start])) || 0;
       }
 
-      const key = (Math.floor(height / depth) * echo.rows + Math.floor((y - echo.south) / width)) * echo.columns + Math.floor((x - echo.west) / width);
+      const key =
+        (Math.floor(height / depth) * echo.rows + Math.floor((y - echo.south) / width)) * echo.columns +
+        Math.floor((x - echo.west) / width);
       if (key !== lastKey) {
         cell = sums.get(key) ?? emptyCell();
         if (cell.gates === 0) sums.set(key, cell);

@@ -71,7 +71,9 @@ function fitLayer(cells: Cell[]): Layer | undefined {
   const northward = mean(({ north, radial }) => north * radial);
   const u = (northNorth * eastward - eastNorth * northward) / determinant;
   const v = (eastEast * northward - eastNorth * eastward) / determinant;
-  const sectors = new Set(cells.map(({ east, north }) => Math.floor((SECTORS * Math.atan2(east, north)) / (2 * Math.PI))));
+  const sectors = new Set(
+    cells.map(({ east, north }) => Math.floor((SECTORS * Math.atan2(east, north)) / (2 * Math.PI))),
+  );
   const scatter = mean(({ east, north, radial }) => (radial - u * east - v * north) ** 2);
   return { u, v, scatter, looseness: (eastEast + northNorth) / determinant / sectors.size, weight };
 }
@@ -80,8 +82,11 @@ function fitLayer(cells: Cell[]): Layer | undefined {
 function sampler(layers: Map<number, Layer>): WindField['sample'] {
   // A narrow layer's fit absorbs its departures, so none is believed to scatter less than the volume does.
   const all = [...layers.values()];
-  const usualScatter = all.reduce((sum, { scatter, weight }) => sum + scatter * weight, 0) / all.reduce((sum, { weight }) => sum + weight, 0);
-  const errorOf = ({ scatter, looseness }: Layer): number => Math.sqrt(2 * scatter + Math.max(scatter, usualScatter) * looseness);
+  const usualScatter =
+    all.reduce((sum, { scatter, weight }) => sum + scatter * weight, 0) /
+    all.reduce((sum, { weight }) => sum + weight, 0);
+  const errorOf = ({ scatter, looseness }: Layer): number =>
+    Math.sqrt(2 * scatter + Math.max(scatter, usualScatter) * looseness);
   const winds = new Map([...layers].map(([number, layer]) => [number, [layer.u, layer.v, errorOf(layer)]]));
 
   return (_x, _y, height, wind) => {

@@ -1,15 +1,17 @@
-import { cleanVolume, type CleanOptions } from '../clean/clean.js';
+import { removeBlockedGates } from '../clean/blocked.js';
+import { cleanVolume, type CleaningReport, type CleanOptions } from '../clean/clean.js';
+import { isWanted } from '../formats/assemble.js';
+import { DEFAULT_MAX_BLOCKAGE } from '../geo/blockage.js';
+import type { Terrain } from '../geo/terrain/terrain.js';
 import { checkpoint } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
-import { gridOf } from '../radar/grid.js';
-import type { JobOptions, Volume } from '../radar/volume.js';
+import type { JobOptions, Progress, Volume } from '../radar/volume.js';
 import { normaliseVolume } from '../radar/validate.js';
 import { analysisWinds } from './analysis/analysis.js';
 import { profileWinds } from './profile.js';
-import { nearestSweepWind } from './nearest-sweep.js';
-import { qvapSettings, within, type QvapOptions, type QvapSettings } from './qvap-options.js';
-import { retrieveQvap } from './qvap.js';
-import type { SweepWinds, WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
+import { qvapSettings, within, type QvapOptions } from './qvap-options.js';
+import { qvapWinds } from './qvap-winds.js';
+import type { WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
 
 /** The options of `retrieveWinds`. */
 export interface WindOptions extends JobOptions {
@@ -20,15 +22,17 @@ export interface WindOptions extends JobOptions {
   qvap?: QvapOptions;
   /** Which cleaning steps run: all by default, none with `false`. */
   clean?: CleanOptions | false;
+  /** Gates that the terrain hides are left out. */
+  terrain?: Terrain;
+  /** The share of a beam that terrain may cut off before its gates count as hidden. 0.5 by default. */
+  maxBlockage?: number;
 }
 
 export const DEFAULT_MAX_ELEVATION = 5;
-/** A sweep planned at the limit is often stored as slightly steeper. */
-const ELEVATION_SLACK = 0.05;
 
 type Method = (volumes: Volume[], settings: WindSettings, job: JobOptions) => Promise<WindLookup>;
 
-const METHODS: Partial<Record<WindMethod, Method>> = {
+const METHODS: Record<WindMethod, Method> = {
   qvap: (volumes, { qvap }, job) => qvapWinds(volumes, qvap, job),
   profile: (volumes, _, job) => profileWinds(volumes, job),
   analysis: (volumes, _, job) => analysisWinds(volumes, job),
@@ -43,32 +47,27 @@ const METHODS: Partial<Record<WindMethod, Method>> = {
  */
 export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}): Promise<Winds> {
   const settings = windSettings(options);
-  const method = METHODS[settings.method];
-  if (!method) {
-    const known = Object.keys(METHODS).join(', ');
-    throw new QvapError('invalid-input', `method must be one of ${known}, not "${String(settings.method)}"`);
-  }
   if (!Array.isArray(volumes) || volumes.length === 0) {
     throw new QvapError('invalid-input', 'retrieveWinds needs a list of one or more volumes');
   }
   const low = volumes.map((volume) => lowSweeps(normaliseVolume(volume), settings.maxElevation));
 
-  const prepared: ReturnType<typeof cleanVolume>[] = [];
+  const prepared: Prepared[] = [];
   for (const volume of low) {
-    await checkpoint(options.signal);
-    options.onProgress?.({ stage: 'clean', fraction: prepared.length / low.length });
-    prepared.push(settings.clean ? cleanVolume(volume, settings.clean) : { volume, reports: [], warnings: [] });
+    const begin = (stage: Progress['stage']): void =>
+      options.onProgress?.({ stage, fraction: prepared.length / low.length });
+    prepared.push(await prepare(volume, settings, options, begin));
   }
 
   const cleaned = prepared.map(({ volume }) => volume);
-  const { at, onSweep } = await method(cleaned, settings, options);
+  const { at, onSweep, warnings = [] } = await METHODS[settings.method](cleaned, settings, options);
   return {
     method: settings.method,
     options: settings,
     volumes: cleaned,
     measured: low,
     cleaning: prepared.map(({ reports }) => reports),
-    warnings: prepared.flatMap(({ volume, warnings }) => naming(volume, [...(volume.warnings ?? []), ...warnings])),
+    warnings: [...prepared.flatMap((each) => each.warnings), ...warnings],
     at,
     onSweep(volume, sweep) {
       if (cleaned[volume]?.sweeps[sweep]) return onSweep(volume, sweep);
@@ -78,8 +77,14 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
 }
 
 function windSettings(options: WindOptions): WindSettings {
+  const method = options.method ?? 'qvap';
+  if (!Object.hasOwn(METHODS, method)) {
+    const known = Object.keys(METHODS).join(', ');
+    throw new QvapError('invalid-input', `method must be one of ${known}, not "${String(method)}"`);
+  }
   return {
-    method: options.method ?? 'qvap',
+    method,
+    maxBlockage: within('maxBlockage', options.maxBlockage ?? DEFAULT_MAX_BLOCKAGE, 0, 1),
     maxElevation: within('maxElevation', options.maxElevation ?? DEFAULT_MAX_ELEVATION, -90, 90),
     qvap: qvapSettings(options.qvap),
     clean: options.clean === false ? false : { ...options.clean },
@@ -87,28 +92,39 @@ function windSettings(options: WindOptions): WindSettings {
 }
 
 function lowSweeps(volume: Volume, maxElevation: number): Volume {
-  const sweeps = volume.sweeps.filter(({ elevation }) => elevation <= maxElevation + ELEVATION_SLACK);
+  const sweeps = volume.sweeps.filter(({ elevation }) => isWanted(elevation, { maxElevation }));
   if (sweeps.length > 0) return { ...volume, sweeps };
   const lowest = volume.sweeps[0].elevation.toFixed(1);
   const reason = `its lowest sweep is at ${lowest}°, above the limit of ${maxElevation}° for winds; raise maxElevation to use it`;
   throw new QvapError('invalid-input', `${volume.site.name}: ${reason}`);
 }
 
+interface Prepared {
+  volume: Volume;
+  reports: CleaningReport[];
+  warnings: string[];
+}
+
+/** Takes out the gates that terrain hides, and then those that are not wind. */
+async function prepare(
+  given: Volume,
+  { clean, maxBlockage }: WindSettings,
+  { terrain, signal }: WindOptions,
+  begin: (stage: Progress['stage']) => void,
+): Promise<Prepared> {
+  if (terrain) begin('terrain');
+  const seen = terrain
+    ? await removeBlockedGates(given, terrain, { maxBlockage, signal })
+    : { volume: given, warnings: [] };
+  await checkpoint(signal);
+  if (clean) begin('clean');
+  const { volume, reports, warnings } = clean
+    ? cleanVolume(seen.volume, clean)
+    : { volume: seen.volume, reports: [], warnings: [] };
+  return { volume, reports, warnings: naming(volume, [...(given.warnings ?? []), ...seen.warnings, ...warnings]) };
+}
+
 /** Each warning once, with its radar's name. */
 function naming({ site }: Volume, warnings: string[]): string[] {
   return [...new Set(warnings.map((warning) => (warning.includes(site.name) ? warning : `${site.name}: ${warning}`)))];
-}
-
-async function qvapWinds(volumes: Volume[], settings: QvapSettings, job: JobOptions): Promise<WindLookup> {
-  const total = volumes.reduce((count, { sweeps }) => count + sweeps.length, 0);
-  const radars = volumes.map(({ site }) => ({ site, sweeps: [] as SweepWinds[] }));
-  let done = 0;
-  for (const [index, { site, sweeps }] of volumes.entries()) {
-    for (const sweep of sweeps) {
-      await checkpoint(job.signal);
-      radars[index].sweeps.push({ grid: gridOf(sweep), ...retrieveQvap(sweep, { ...settings, site }) });
-      job.onProgress?.({ stage: 'retrieve', fraction: ++done / total });
-    }
-  }
-  return { at: nearestSweepWind(radars), onSweep: (volume, sweep) => radars[volume].sweeps[sweep] };
 }

@@ -40,6 +40,8 @@ export interface SweepWinds extends WindFields {
 export interface WindSettings {
   method: WindMethod;
   maxElevation: number;
+  /** Of no effect without terrain. */
+  maxBlockage: number;
   qvap: QvapSettings;
   clean: CleanOptions | false;
 }

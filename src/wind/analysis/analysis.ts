@@ -52,12 +52,18 @@ export async function analysisWinds(volumes: Volume[], { signal, onProgress }: J
     if (!sample) warnings.push(`${names}: too little echo for an analysis`);
     const times = members.map(({ sweeps }) => Math.min(...sweeps.map(({ time }) => time)));
     const lag = Math.max(...times) - Math.min(...times);
-    if (lag > LONGEST_LAG) warnings.push(`${names}: scans ${Math.round(lag / 60_000)} minutes apart were analysed as one moment`);
+    if (lag > LONGEST_LAG)
+      warnings.push(`${names}: scans ${Math.round(lag / 60_000)} minutes apart were analysed as one moment`);
   }
   return { ...fieldLookup(radars), warnings };
 }
 
-async function analyse(volumes: PlacedVolume[], echo: EchoMap, report: (share: number) => void, signal?: AbortSignal): Promise<WindField['sample'] | undefined> {
+async function analyse(
+  volumes: PlacedVolume[],
+  echo: EchoMap,
+  report: (share: number) => void,
+  signal?: AbortSignal,
+): Promise<WindField['sample'] | undefined> {
   const width = 2 * echo.step;
   const cells: Cell[][] = [];
   for (const volume of volumes) {
@@ -88,7 +94,10 @@ async function analyse(volumes: PlacedVolume[], echo: EchoMap, report: (share: n
   return blend.sampler();
 }
 
-function observe({ x, y, height, east, north, radial, variance, gates }: Cell, { rainEast, rainNorth }: Place): Observation {
+function observe(
+  { x, y, height, east, north, radial, variance, gates }: Cell,
+  { rainEast, rainNorth }: Place,
+): Observation {
   return { x, y, height, east, north, radial, variance, gates, rainEast, rainNorth };
 }
 
@@ -96,5 +105,7 @@ function observe({ x, y, height, east, north, radial, variance, gates }: Cell, {
 function priorOf({ bounds }: Patch, priors: RadarPrior[], width: number): Prior {
   const weights = priors.map(({ site }) => (5 + gap(bounds, ...site) / width) ** -4);
   const total = weights.reduce((sum, weight) => sum + weight);
-  return new Float64Array(TERMS).map((_, term) => priors.reduce((sum, { prior }, index) => sum + weights[index] * prior[term], 0) / total);
+  return new Float64Array(TERMS).map(
+    (_, term) => priors.reduce((sum, { prior }, index) => sum + weights[index] * prior[term], 0) / total,
+  );
 }

@@ -60,7 +60,14 @@ export function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: nu
 }
 
 /** Forward substitution of the four rows from `start`, over the columns `from` to `to`. They are 0 before `from`. */
-function substitute(factor: Float64Array, size: number, rows: Float64Array, start: number, from: number, to: number): void {
+function substitute(
+  factor: Float64Array,
+  size: number,
+  rows: Float64Array,
+  start: number,
+  from: number,
+  to: number,
+): void {
   for (let column = from; column < to; column += 2) {
     multiply(rows, start, factor, column * size, size, from, column);
     const pivot = column * size + column;

@@ -3,9 +3,9 @@ import { padded } from './cholesky.js';
 
 /** The wind is a sum over three scales, each with a length in cell widths and a depth in metres. */
 export const SCALES = [
-{ length: 15, depth: 3000 },
-{ length: 5, depth: 1500 },
-{ length: 1.5, depth: 700 },
+  { length: 15, depth: 3000 },
+  { length: 5, depth: 1500 },
+  { length: 1.5, depth: 700 },
 ];
 
 /**

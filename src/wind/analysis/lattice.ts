@@ -46,7 +46,8 @@ export class Lattice {
 
   /** The stacks in a box, without those on its east and north edges. */
   stacksIn([west, south, east, north]: Box): Stack[] {
-    const index = (offset: number, count: number): number => Math.max(0, Math.min(count, Math.ceil(offset / this.step)));
+    const index = (offset: number, count: number): number =>
+      Math.max(0, Math.min(count, Math.ceil(offset / this.step)));
     const [from, to] = [west, east].map((x) => index(x - this.echo.west, this.columns));
     const found = [];
     for (let row = index(south - this.echo.south, this.rows); row < index(north - this.echo.south, this.rows); row++) {

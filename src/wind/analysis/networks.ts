@@ -24,7 +24,13 @@ export function networksOf(volumes: Volume[]): number[][] {
       }
     }
     // From west to east, so that the result does not depend on the order given.
-    networks.push(network.sort((a, b) => wrap180(volumes[a].site.longitude - volumes[b].site.longitude) || volumes[a].site.latitude - volumes[b].site.latitude));
+    networks.push(
+      network.sort(
+        (a, b) =>
+          wrap180(volumes[a].site.longitude - volumes[b].site.longitude) ||
+          volumes[a].site.latitude - volumes[b].site.latitude,
+      ),
+    );
   }
   return networks;
 }
@@ -32,7 +38,8 @@ export function networksOf(volumes: Volume[]): number[][] {
 /** A plane with its origin in the middle of some radars. */
 export function planeAmong(volumes: Volume[]): Plane {
   const { longitude } = volumes[0].site;
-  const mean = (of: (volume: Volume) => number): number => volumes.reduce((sum, each) => sum + of(each), 0) / volumes.length;
+  const mean = (of: (volume: Volume) => number): number =>
+    volumes.reduce((sum, each) => sum + of(each), 0) / volumes.length;
   return planeAt({
     longitude: longitude + mean(({ site }) => wrap180(site.longitude - longitude)),
     latitude: mean(({ site }) => site.latitude),

@@ -1,6 +1,19 @@
 import { checkpoint } from '../../radar/checkpoint.js';
 import { factorise, invert, solve } from './cholesky.js';
-import { CELL_ERROR, DIVERGENT, LAYERED, PARTS, ROTATIONAL, roughness, SAMPLING_ERROR, SCALES, sparseness, TERMS, type Covariance, type Prior } from './covariance.js';
+import {
+  CELL_ERROR,
+  DIVERGENT,
+  LAYERED,
+  PARTS,
+  ROTATIONAL,
+  roughness,
+  SAMPLING_ERROR,
+  SCALES,
+  sparseness,
+  TERMS,
+  type Covariance,
+  type Prior,
+} from './covariance.js';
 
 /** Further rounds no longer change the winds. */
 const ROUNDS = 6;
@@ -60,7 +73,13 @@ function termTriangles(sample: Covariance, matrix: Float64Array): Float64Array[]
   });
 }
 
-function weigh({ size, cells }: Covariance, terms: Float64Array[], prior: Prior, alpha: Float64Array, inverse: Float64Array): Evidence {
+function weigh(
+  { size, cells }: Covariance,
+  terms: Float64Array[],
+  prior: Prior,
+  alpha: Float64Array,
+  inverse: Float64Array,
+): Evidence {
   const [energy, freedom] = [new Float64Array(TERMS), new Float64Array(TERMS)];
   const add = (term: number, fit: number, trace: number): void => {
     energy[term] += prior[term] ** 2 * fit;
@@ -88,7 +107,9 @@ function update(prior: Prior, { energy, freedom }: Evidence): Prior {
   const next = prior.map((variance, term) => (energy[term] + INERTIA * variance) / (freedom[term] + INERTIA));
   for (let scale = 0; scale < SCALES.length; scale++) {
     const [turning, spreading] = [PARTS * scale + ROTATIONAL, PARTS * scale + DIVERGENT];
-    const even = (energy[turning] + energy[spreading] + INERTIA * prior[turning]) / (freedom[turning] + freedom[spreading] + INERTIA);
+    const even =
+      (energy[turning] + energy[spreading] + INERTIA * prior[turning]) /
+      (freedom[turning] + freedom[spreading] + INERTIA);
     for (const term of [turning, spreading]) next[term] = (energy[term] + EVENNESS * even) / (freedom[term] + EVENNESS);
   }
   return next;

@@ -31,7 +31,8 @@ export function rainGradient(echo: EchoMap): (x: number, y: number) => Place {
     const up = Math.max(0, Math.min(rows - 1.001, (y - echo.south) / step - 0.5));
     const tile = Math.floor(up) * columns + Math.floor(across);
     const inRow = (field: Float32Array, at: number): number => field[at] + (across % 1) * (field[at + 1] - field[at]);
-    const between = (field: Float32Array): number => (1 - (up % 1)) * inRow(field, tile) + (up % 1) * inRow(field, tile + columns);
+    const between = (field: Float32Array): number =>
+      (1 - (up % 1)) * inRow(field, tile) + (up % 1) * inRow(field, tile + columns);
     return { x, y, rainEast: scale * between(east), rainNorth: scale * between(north) };
   };
 }
