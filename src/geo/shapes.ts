@@ -12,9 +12,13 @@ export type Shape = Offset[][];
 
 /** Degrees between an arc's points: its chords stay within 0.015% of the radius. */
 const ARC_STEP = 2;
-/** GeoJSON's edges are straight in longitude and latitude, so longer ones than this would bend off course. */
-const LONGEST_EDGE_IN_LONGITUDE = 0.25;
+/** An edge through a pole never gets short in longitude. */
 const MOST_HALVINGS = 12;
+
+/** GeoJSON's edges are straight in longitude and latitude, so long ones would bend off course. */
+function isTooLong(metres: number, longitudes: number): boolean {
+  return Math.abs(longitudes) > (metres > 4000 ? 0.25 : 3);
+}
 
 export function offsetAt(azimuth: number, distance: number): Offset {
   return [distance * Math.sin(radians(azimuth)), distance * Math.cos(radians(azimuth))];
@@ -41,7 +45,7 @@ function place(site: Site, ring: Offset[]): Position[] {
     const [longitude, latitude] = locate(to).map(rounded);
     const last = line[line.length - 1];
     const step = wrap180(longitude - last[0]);
-    if (Math.abs(step) > LONGEST_EDGE_IN_LONGITUDE && halvings < MOST_HALVINGS) {
+    if (isTooLong(Math.hypot(to[0] - from[0], to[1] - from[1]), step) && halvings < MOST_HALVINGS) {
       const middle: Offset = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
       extend(from, middle, halvings + 1);
       extend(middle, to, halvings + 1);

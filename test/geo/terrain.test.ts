@@ -69,6 +69,11 @@ describe('a GeoTIFF', () => {
     expect(await heightsAt(file, places)).toEqual([NaN, 20, 20, NaN]);
   });
 
+  test('has no height in a tile that a sparse file leaves out', async () => {
+    const sparse = { tileSize: 256, type: Float32Array, noData: 'nan', tags: [[325, 4, [0]]] };
+    expect(await heightsAt(geoTiffFile({ bounds, heightAt: slope, ...sparse }), [[10.5, 45.5]])).toEqual([NaN]);
+  });
+
   test('is read from an overview when that is fine enough', async () => {
     const file = geoTiffFile({ bounds, heightAt: () => 1, overviewAt: () => 2 });
     const read = (spacing) => heightsAt(file, [[10.5, 45.5]], spacing);

@@ -56,6 +56,7 @@ async function terrainOf(tiff: GeoTIFF, fileLength: number, name: string): Promi
   const toHeight = await heightDecoder(full);
   const recall = blockMemo();
   const read = async (image: GeoTIFFImage, { left, top, width, height }: Block): Promise<Float32Array> => {
+    if (full.getGDALNoData() !== null && (await isLeftOut(image, left, top))) return new Float32Array(0);
     const values = await image.readRasters({
       window: [left, top, left + width, top + height],
       samples: [0],
@@ -93,6 +94,14 @@ async function imagesOf(tiff: GeoTIFF): Promise<GeoTIFFImage[]> {
     if (image.fileDirectory.getValue('NewSubfileType') === OVERVIEW) images.push(image);
   }
   return images.sort((a, b) => b.getHeight() - a.getHeight());
+}
+
+/** Sparse files leave out tiles of nodata, which the library would fill with 0 where nodata is `NaN`. */
+async function isLeftOut(image: GeoTIFFImage, left: number, top: number): Promise<boolean> {
+  if (!image.isTiled) return false;
+  const across = Math.ceil(image.getWidth() / image.getTileWidth());
+  const index = (top / image.getTileHeight()) * across + left / image.getTileWidth();
+  return Number(await image.fileDirectory.loadValueIndexed('TileByteCounts', index)) === 0;
 }
 
 function layoutOf(image: GeoTIFFImage): Omit<Raster, 'toPixel'> {

@@ -15,7 +15,7 @@ export interface Heights {
   problem?: string;
 }
 
-/** Heights of the ground. Keep one object for all calls, since results are cached with it. */
+/** Heights of the ground, from `terrainFromGeoTiff`. Keep one object for all calls, since results are cached with it. */
 export interface Terrain {
   /** Names it in warnings. */
   name: string;

@@ -27,8 +27,8 @@ export interface TileSource {
 /** For one ring of ground around a radar. */
 const MOST_TILES = 36;
 const REQUESTS_AT_ONCE = 6;
-/** After so many in one ring the source is taken to be down. */
-const MOST_FAILURES = 6;
+/** After so many in one ring the source is taken to be down. Other failures are quick, and may be one tile's alone. */
+const MOST_TIMEOUTS = 6;
 const NO_TILE = new Float32Array(0);
 
 export function terrainFromTiles(source: TileSource): Terrain {
@@ -42,15 +42,17 @@ export function terrainFromTiles(source: TileSource): Terrain {
         return { heights: new Float32Array(places.longitudes.length).fill(NaN), problem };
       }
       const failures: string[] = [];
+      let timeouts = 0;
       const read = async ({ left, top, width }: Block): Promise<Float32Array> => {
         try {
           return await recall(`${zoom} ${left} ${top}`, async () => {
-            if (failures.length >= MOST_FAILURES) throw new Error(failures[0]);
+            if (timeouts >= MOST_TIMEOUTS) throw new Error(failures[0]);
             const image = await source.load(zoom, left / width, top / width, signal);
             return image ? resized(decode(image, source.encoding), image.size, width) : NO_TILE;
           });
         } catch (error) {
           signal?.throwIfAborted();
+          if (error instanceof DOMException && error.name === 'TimeoutError') timeouts++;
           failures.push(messageOf(error));
           return NO_TILE;
         }
@@ -77,15 +79,19 @@ function chooseZoom({ tileSize, minzoom, maxzoom }: TileSource, places: Places):
 }
 
 function decode({ size, rgba }: TileImage, encoding?: DemEncoding): Float32Array {
-  return new Float32Array(size * size).map((_, pixel) => {
-    if (rgba[4 * pixel + 3] === 0) return NaN;
-    const code = (rgba[4 * pixel] << 16) | (rgba[4 * pixel + 1] << 8) | rgba[4 * pixel + 2];
+  let impossible = 0;
+  const heights = new Float32Array(size * size).map((_, pixel) => {
+    const red = rgba[4 * pixel];
+    const code = (red << 16) | (rgba[4 * pixel + 1] << 8) | rgba[4 * pixel + 2];
+    if (code === 0 || rgba[4 * pixel + 3] === 0) return NaN;
     // For heights on Earth, red is below 3 in Mapbox's encoding and above 84 in Terrarium.
-    const own = rgba[4 * pixel] < 3 ? 'mapbox' : 'terrarium';
-    if (code === 0) return NaN;
-    if (encoding && encoding !== own) throw new Error(`their colours are not heights in the ${encoding} encoding`);
-    return heightOrNaN(own === 'mapbox' ? code / 10 - 10_000 : code / 256 - 32_768);
+    const isMapbox = encoding ? encoding === 'mapbox' : red < 3;
+    const height = heightOrNaN(isMapbox ? code / 10 - 10_000 : code / 256 - 32_768);
+    if (Number.isNaN(height)) impossible++;
+    return height;
   });
+  if (2 * impossible > heights.length) throw new Error(`their colours are not ${encoding ?? 'encoded'} heights`);
+  return heights;
 }
 
 /** Brings a tile to the stated size, bilinearly. Sizes such as 514 have a border of their neighbours' pixels. */
