@@ -29,8 +29,8 @@ declare module 'packed:*' {
   export default packed;
 }
 
-declare module 'proj4/lib/projections/etmerc.js' {
-  type Parameters = Record<'long0' | 'lat0' | 'x0' | 'y0' | 'k0' | 'a' | 'es', number>;
+declare module 'proj4/lib/projections/tmerc_approx.js' {
+  type Parameters = Record<'long0' | 'lat0' | 'x0' | 'y0' | 'k0' | 'a' | 'es' | 'ep2', number>;
   export function init(this: Parameters): void;
   export function forward(this: Parameters, point: { x: number; y: number }): { x: number; y: number };
 }

@@ -1,5 +1,4 @@
 // Outlines of any region around a radar: marching squares on a polar mesh, each crossing refined by bisection.
-import { booleanPointInPolygon } from '@turf/turf';
 import { offsetAt, type Offset, type Shape } from './shapes.js';
 
 export type Inside = (azimuth: number, distance: number) => boolean;
@@ -81,6 +80,16 @@ function withoutStraightPoints(ring: Offset[]): Offset[] {
   );
 }
 
+/** By the even-odd rule. Turf's own would add 2 kB to the worker. */
+function encloses(ring: Offset[], point: Offset): boolean {
+  const crossed = ring.filter((to, index) => {
+    const from = ring.at(index - 1)!;
+    const isUpward = to[1] > point[1];
+    return isUpward !== from[1] > point[1] && isUpward === cross(point, from, to) > 0;
+  });
+  return crossed.length % 2 === 1;
+}
+
 /** Gives each clockwise ring to the smallest anticlockwise one around it. */
 function nest(rings: Offset[][]): Shape[] {
   const measured = rings.map((ring) => ({
@@ -92,9 +101,7 @@ function nest(rings: Offset[][]): Shape[] {
     .sort((a, b) => a.size - b.size)
     .map(({ ring }) => [ring]);
   for (const { ring } of measured.filter(({ size }) => size < 0)) {
-    const holds = ([outer]: Shape): boolean =>
-      booleanPointInPolygon(ring[0], { type: 'Polygon', coordinates: [[...outer, outer[0]]] });
-    shapes.find(holds)?.push(ring);
+    shapes.find(([outer]) => encloses(outer, ring[0]))?.push(ring);
   }
   return shapes;
 }

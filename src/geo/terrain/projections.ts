@@ -1,5 +1,5 @@
 // The coordinate systems that terrain may come in. Datums are taken for WGS84.
-import * as transverseMercator from 'proj4/lib/projections/etmerc.js';
+import * as transverseMercator from 'proj4/lib/projections/tmerc_approx.js';
 import { radians, wrap180 } from '../../radar/angles.js';
 import { ECCENTRICITY_SQUARED, SEMI_MAJOR_AXIS } from '../ellipsoid.js';
 
@@ -24,6 +24,9 @@ const UTM_SERIES = [
   [16_100, 1, 60, 1e7],
 ];
 
+/** Degrees from the central meridian. Farther out the projection's series is not to be trusted. */
+const WIDEST_ZONE = 20;
+
 /** The UTM zone of an EPSG code, if it is one. */
 export function utm(code: number): Projection | undefined {
   const series = UTM_SERIES.find(([zero, first, last]) => code >= zero + first && code <= zero + last);
@@ -37,11 +40,14 @@ export function utm(code: number): Projection | undefined {
     k0: 0.9996,
     a: SEMI_MAJOR_AXIS,
     es: ECCENTRICITY_SQUARED,
+    ep2: ECCENTRICITY_SQUARED / (1 - ECCENTRICITY_SQUARED),
   };
   transverseMercator.init.call(zone);
   return (longitude, latitude) => {
+    const fromMeridian = wrap180(longitude - meridian);
+    if (Math.abs(fromMeridian) > WIDEST_ZONE) return [NaN, NaN];
     const { x, y } = transverseMercator.forward.call(zone, {
-      x: radians(wrap180(longitude - meridian)),
+      x: radians(fromMeridian),
       y: radians(latitude),
     });
     return [x, y];
