@@ -18,7 +18,7 @@ async function bundle(options) {
     bundle: true,
     target: 'es2022',
     logLevel: 'warning',
-    loader: { '.glsl': 'text' },
+    loader: { '.glsl': 'text', '.css': 'text' },
     metafile: true,
     ...options,
   });

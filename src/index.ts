@@ -27,6 +27,8 @@ export type {
 export type { TerrainInput } from './worker/terrain.js';
 
 // Controls
+export type { ControlOptions } from './map/controls/control.js';
+export { LegendControl, type LegendControlOptions } from './map/controls/legend.js';
 
 // From the core, for pages that need nothing else of it
 export { QvapError } from './radar/errors.js';

@@ -1,0 +1,18 @@
+// Every page imports this for its header: the way to the other examples, and the theme's switch.
+import { element } from './dom.js';
+import { PAGES } from './pages.js';
+import { toggleTheme } from './theme.js';
+
+const here = location.pathname.split('/').pop()?.replace('.html', '') || 'index';
+const link = (name: string, title: string): HTMLElement =>
+  element('a', { href: `${name}.html`, ariaCurrent: name === here ? 'page' : null }, title);
+
+document.body.prepend(
+  element(
+    'header',
+    {},
+    element('a', { className: 'brand', href: 'index.html' }, 'maplibre-qvap'),
+    element('nav', { ariaLabel: 'Examples' }, ...PAGES.map(({ name, title }) => link(name, title))),
+    element('button', { className: 'theme', title: 'Switch between light and dark', onclick: toggleTheme }),
+  ),
+);

@@ -1,0 +1,67 @@
+import type { QvapEvents, QvapSource, RadarSummary } from 'maplibre-qvap';
+import { byId, element } from './dom.js';
+
+const STAGES: Record<QvapEvents['progress']['stage'], string> = {
+  download: 'Downloading',
+  read: 'Reading',
+  terrain: 'Tracing beams over terrain',
+  clean: 'Cleaning velocities',
+  retrieve: 'Retrieving winds',
+  analyse: 'Analysing',
+};
+
+const [stage, bar] = [element('span'), element('progress', { ariaLabel: 'Progress' })];
+const progress = element('div', { className: 'toast', role: 'status', hidden: true }, stage, bar);
+const alerts = element('div', { role: 'alert' });
+byId('stage').append(element('div', { className: 'toasts' }, progress, alerts));
+
+/** Without a `fraction` the bar just says that work goes on. */
+export function showProgress(text: string, fraction?: number): void {
+  progress.hidden = false;
+  stage.textContent = text;
+  if (fraction === undefined) bar.removeAttribute('value');
+  else bar.value = fraction;
+}
+
+export function hideProgress(): void {
+  progress.hidden = true;
+}
+
+export function showError(error: unknown): void {
+  const text = element('span', {}, error instanceof Error ? error.message : String(error));
+  const close = element('button', { ariaLabel: 'Dismiss', onclick: clearError }, '×');
+  alerts.replaceChildren(element('div', { className: 'toast error' }, text, close));
+  hideProgress();
+}
+
+export function clearError(): void {
+  alerts.replaceChildren();
+}
+
+export function warningList(warnings: string[]): HTMLElement {
+  return element('ul', { className: 'warnings' }, ...[...new Set(warnings)].map((text) => element('li', {}, text)));
+}
+
+/** Shows a source's progress and errors over the map, and its radars and warnings in `#radars`. */
+export function showStatus(source: QvapSource): void {
+  showProgress('Starting');
+  source.on('progress', ({ stage, fraction }) => showProgress(STAGES[stage], fraction));
+  source.on('error', ({ error }) => showError(error));
+  source.on('load', ({ radars, warnings }) => {
+    hideProgress();
+    const list = element('ul', { className: 'radars', ariaLabel: 'Radars' }, ...radars.map(describe));
+    byId('radars').replaceChildren(list, warningList(warnings));
+  });
+}
+
+function describe({ site, time, simulated, sweeps }: RadarSummary): HTMLElement {
+  const when = `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+  const count = sweeps.length === 1 ? '1 sweep' : `${sweeps.length} sweeps`;
+  return element(
+    'li',
+    {},
+    element('strong', {}, site.name),
+    simulated && element('span', { className: 'badge' }, 'Simulated'),
+    element('small', {}, `${when} · ${count} · ${Math.round(sweeps[0].range / 1000)} km`),
+  );
+}

@@ -1,0 +1,17 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineConfig } from 'vite';
+
+const pages = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.html'));
+
+export default defineConfig({
+  appType: 'mpa',
+  base: './',
+  server: { host: '127.0.0.1' },
+  optimizeDeps: {
+    // Only workers import these, which Vite would find late, and then reload the page.
+    include: ['@maplibre/geojson-vt', '@maplibre/vt-pbf', 'comlink', 'topojson-client'],
+    exclude: ['h5wasm'],
+  },
+  build: { rolldownOptions: { input: pages.map((name) => resolve(import.meta.dirname, name)) } },
+});

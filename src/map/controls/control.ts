@@ -1,0 +1,73 @@
+import type { ControlPosition, IControl, Map as MapLibreMap } from 'maplibre-gl';
+import css from '../../../styles/qvap.css';
+import type { Emitter } from '../emitter.js';
+import type { QvapEvents } from '../source.js';
+import { element } from './dom.js';
+
+export interface ControlOptions {
+  /** By default a control follows the CSS `color-scheme` of the map's container. */
+  theme?: 'light' | 'dark';
+}
+
+let sheet: CSSStyleSheet | undefined;
+
+/** A constructed sheet passes a strict CSP, and its cascade layer lets any rule of the page win. */
+function adoptStyles(container: HTMLElement): void {
+  const root = container.getRootNode();
+  const { adoptedStyleSheets } = root instanceof ShadowRoot ? root : document;
+  if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(`@layer qvap{${css}}`);
+  if (!adoptedStyleSheets.includes(sheet)) adoptedStyleSheets.push(sheet);
+}
+
+/** A themed box on the map that follows a layer or a source. */
+export abstract class Control implements IControl {
+  private box?: HTMLElement;
+  private cleanUps: (() => void)[] = [];
+
+  /** @internal */
+  constructor(
+    private readonly kind: { className: string; label: string; position: ControlPosition },
+    private readonly subject: Emitter<QvapEvents>,
+    private readonly theme: ControlOptions['theme'],
+  ) {}
+
+  getDefaultPosition(): ControlPosition {
+    return this.kind.position;
+  }
+
+  onAdd(map: MapLibreMap): HTMLElement {
+    adoptStyles(map.getContainer());
+    const { className, label } = this.kind;
+    const box = element('div', {
+      className: `maplibregl-ctrl qvap-ctrl ${className}`,
+      role: 'group',
+      ariaLabel: label,
+    });
+    box.style.colorScheme = this.theme ?? '';
+    const update = this.build(box, map);
+    this.subject.on('change', update);
+    this.whenRemoved(() => this.subject.off('change', update));
+    update();
+    return (this.box = box);
+  }
+
+  onRemove(): void {
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
+    this.box?.remove();
+    this.box = undefined;
+  }
+
+  /** @internal Fills the box, and gives the function that brings it up to date. */
+  protected abstract build(box: HTMLElement, map: MapLibreMap): () => void;
+
+  /** @internal */
+  protected whenRemoved(cleanUp: () => void): void {
+    this.cleanUps.push(cleanUp);
+  }
+}
+
+/** @internal Shown wherever a control shows data that no radar measured. */
+export function simulatedBadge(radars: { simulated: boolean }[]): HTMLElement[] {
+  const isSimulated = radars.some(({ simulated }) => simulated);
+  return isSimulated ? [element('span', { className: 'qvap-badge' }, 'Simulated')] : [];
+}

@@ -1,0 +1,4 @@
+declare module '*/qvap.css' {
+  const text: string;
+  export default text;
+}
