@@ -2,6 +2,7 @@ import type { Dataset, Group, Metadata, OutputData } from 'h5wasm';
 import { loadHdf5 } from '../radar/decoders.js';
 import { messageOf, QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
+import { printable } from './bytes.js';
 import { statedSize, withTrueSize } from './hdf5-superblock.js';
 import { cutOff } from './salvage.js';
 import type { Tree, TreeNode, Value } from './tree.js';
@@ -16,6 +17,8 @@ interface Streams {
 }
 
 const STANDARD_ERROR = 2;
+/** Filters with lower numbers are built into HDF5. */
+const FIRST_PLUGIN = 256;
 
 /** Opens an HDF5 file for as long as `use` runs, and then frees it. */
 export async function withHdf5<Result>(bytes: Uint8Array, use: (tree: Tree) => Promise<Result>): Promise<Result> {
@@ -103,10 +106,18 @@ function nodeOf(entity: Group | Dataset, library: Library): TreeNode {
 
 function readDataset(dataset: Dataset, start?: number, end?: number): Value {
   const { metadata } = dataset;
+  const plugin = dataset.filters.find(({ id }) => id >= FIRST_PLUGIN);
+  if (plugin) {
+    const reason = `packed with the HDF5 plug-in ${printable(plugin.name) || plugin.id}; repack it with gzip`;
+    throw new QvapError('unsupported-format', reason);
+  }
   const isWhole = start === undefined || end === undefined;
   // HDF5 unpacks whole chunks, however little of one is asked for.
   for (const shape of [isWhole ? metadata.shape : metadata.shape?.with(0, end - start), metadata.chunks]) {
-    checkLimit('arrayBytes', (shape ?? []).reduce((a, b) => a * b, metadata.size));
+    checkLimit(
+      'arrayBytes',
+      (shape ?? []).reduce((a, b) => a * b, metadata.size),
+    );
   }
   return valueOf(isWhole ? dataset.value : dataset.slice([[start, end]]), metadata);
 }

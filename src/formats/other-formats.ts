@@ -8,7 +8,7 @@ const SIGNATURES: [RegExp, string][] = [
   [/^.{0,40}(SDUS|NXUS|NOUS)\d\d [A-Z]{4} \d{6}/s, 'a NEXRAD Level III product; winds need Level II'],
   [/^\0[^\0].{16}\xff\xff\0\0.{2}[\0\xff].{5}\0[^\0]/s, 'a NEXRAD Level III product; winds need Level II'],
   [/^(<\?xml[^>]*>)?\s*<volume /, 'a Rainbow file; convert it to ODIM_H5 or CfRadial'],
-  [/^(\0\0..|.{2}\0\0|..)?UF[\0-\x7f][^a-z]\0/s, 'a Universal Format (UF) file; convert it to CfRadial'],
+  [/^(..\0\0|\0\0..|..)?UF[\0-\x7f].\0/s, 'a Universal Format (UF) file; convert it to CfRadial'],
   [/^(SSWB|COMM|VOLD).?\0/s, 'a DORADE file; convert it to CfRadial'],
   [/^RSTM/, 'a CINRAD file; convert it to CfRadial'],
   [/^\0\x1b.{10}\0\x1a/s, 'a big-endian IRIS file; convert it to CfRadial'],

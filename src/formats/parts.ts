@@ -74,7 +74,14 @@ export async function readParts(
 
 export async function openFile({ name, bytes: stored }: SourceFile, signal?: AbortSignal): Promise<OpenFile> {
   checkLimit('fileBytes', stored.length);
-  const { bytes, isCut } = isGzip(stored) ? await gunzip(stored, signal) : { bytes: stored, isCut: false };
+  let bytes = stored;
+  let isCut = false;
+  // A server may gzip a file that is gzipped already.
+  for (let layer = 0; layer < 2 && isGzip(bytes); layer++) {
+    const unpacked = await gunzip(bytes, signal);
+    bytes = unpacked.bytes;
+    isCut ||= unpacked.isCut;
+  }
   if (isCut && bytes.length < 64) throw new QvapError('damaged-file', 'cut off at the start of its gzip data');
   return { name, bytes, isCut, format: recognise(bytes) };
 }

@@ -1,12 +1,11 @@
 // CfRadial 1 and 2, NCAR's and the WMO's netCDF conventions for radar data.
 import { QvapError } from '../../radar/errors.js';
-import { volumeBudget } from '../../radar/limits.js';
 import type { Site } from '../../radar/volume.js';
 import { sweepElevation } from '../elevation.js';
-import { unreadScan, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
+import type { MomentName, Part, ReadContext, Scan } from '../format.js';
 import type { Moment } from '../moment.js';
 import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
-import { salvage } from '../salvage.js';
+import { salvageScans, type ScanPlan } from '../salvage.js';
 import { asText, type Tree, type TreeNode } from '../tree.js';
 import { chooseFields, fieldsOf, gatesOf, isUnfolded, readField, type Field } from './fields.js';
 import { sweepFinders, type SweepVariables } from './layout.js';
@@ -21,28 +20,28 @@ export async function readCfRadial({ root, warnings }: Tree, context: ReadContex
   const part: Part = { site: {}, scans: [], quantities: [], warnings };
   if (asText(root.attribute('simulated')) === 'true') part.simulated = true;
   const finders = sweepFinders(root);
-  const spend = volumeBudget();
   const fieldsByGroup = new Map<TreeNode, Field[]>();
   let others = 0;
 
-  function readSweep(sweep: SweepVariables): Scan | undefined {
+  function plan(sweep: SweepVariables): ScanPlan | undefined {
     if (NOT_PPI.test(sweep.text('sweep_mode'))) return void others++;
-    if (part.scans.length === 0) part.site = siteOf(sweep);
+    if (fieldsByGroup.size === 0) part.site = siteOf(sweep);
     const fields = fieldsByGroup.get(sweep.group) ?? fieldsOf(sweep);
     fieldsByGroup.set(sweep.group, fields);
     part.quantities.push(...fields.map(({ name }) => name));
     const chosen = chooseFields(fields);
     const heading = { time: startOf(sweep), elevation: elevationOf(sweep) };
     const [main] = chosen.values();
-    if (!main || !context.wants(heading.elevation)) return unreadScan(heading, [...chosen.keys()]);
-    spend(sweep.place.end - sweep.place.start, gatesOf(sweep, main));
-    return readScan(sweep, { ...heading, azimuths: azimuthsOf(sweep) }, chosen, warnings.length > 0);
+    return {
+      heading,
+      moments: [...chosen.keys()],
+      size: () => [sweep.place.end - sweep.place.start, gatesOf(sweep, main)],
+      read: () => readScan(sweep, { ...heading, azimuths: azimuthsOf(sweep) }, chosen, warnings.length > 0),
+    };
   }
 
-  for (const [index, find] of finders.entries()) {
-    salvage(part, `sweep ${index + 1}`, () => readSweep(find()));
-    await context.progress((index + 1) / finders.length);
-  }
+  const planners = finders.map((find) => () => plan(find()));
+  await salvageScans(part, planners, context);
   if (others > 0 && others === finders.length) {
     throw new QvapError('unsupported-format', 'only RHI or fixed-pointing scans, which show no horizontal wind');
   }
@@ -109,10 +108,11 @@ function readScan(
   }
   scan.beamWidth = sweep.typical('radar_beam_width_v') || sweep.typical('radar_beam_width_h');
   const field = chosen.get('velocity');
-  return scan.velocity && field ? { ...scan, ...dopplerOf(sweep, scan.velocity, isUnfolded(field)) } : scan;
+  return scan.velocity && field ? { ...scan, ...dopplerOf(sweep, scan.velocity, field) } : scan;
 }
 
-function dopplerOf(sweep: SweepVariables, velocity: Moment, dealiased: boolean): Partial<Scan> {
+function dopplerOf(sweep: SweepVariables, velocity: Moment, field: Field): Partial<Scan> {
+  const dealiased = isUnfolded(field) || sweep.typical('velocity_is_dealiased') === 1;
   const mode = sweep.text('prt_mode');
   const stated = sweep.values('nyquist_velocity').filter((each) => each > 0);
   const ratio = Math.max(sweep.typical('prt_ratio'), 1 / sweep.typical('prt_ratio'));

@@ -20,7 +20,11 @@ export function sweepFinders(root: TreeNode): (() => SweepVariables)[] {
     const group = (names.length > 0 && root.child(names[index])) || root;
     const rays = group.child('azimuth')?.shape?.[0] ?? 0;
     const [first, last] =
-      group === root ? [starts, ends].map((each) => each && (each.shape?.length ? readValues(each, index, index + 1) : readValues(each))[0]) : [0, rays - 1];
+      group === root
+        ? [starts, ends].map(
+            (each) => each && (each.shape?.length ? readValues(each, index, index + 1) : readValues(each))[0],
+          )
+        : [0, rays - 1];
     if (first === undefined || last === undefined || !(first >= 0 && first <= last && first < rays)) {
       throw new Error('its rays are not in the file');
     }

@@ -1,20 +1,11 @@
 // IRIS (Sigmet) RAW products: two header records, then the records of each sweep.
 import { QvapError } from '../../radar/errors.js';
-import { checkLimit, volumeBudget } from '../../radar/limits.js';
 import { viewOf } from '../bytes.js';
 import { signedElevation, sweepElevation } from '../elevation.js';
-import {
-  MOMENTS,
-  unreadScan,
-  type Format,
-  type MomentName,
-  type Part,
-  type ReadContext,
-  type Scan,
-} from '../format.js';
+import { MOMENTS, type Format, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import type { Moment } from '../moment.js';
 import { chooseNyquist, dualPrfNyquists } from '../nyquist.js';
-import { cutOff, salvage } from '../salvage.js';
+import { cutOff, salvageScans, type ScanPlan } from '../salvage.js';
 import { DATA_TYPES, typeName, type DataType } from './data-types.js';
 import {
   readSweepHeader,
@@ -49,21 +40,22 @@ async function readIris(bytes: Uint8Array, context: ReadContext): Promise<Part> 
   const size = viewOf(bytes).getInt32(PRODUCT.fileBytes, true);
   const part: Part = { site: task.site, scans: [], quantities: [], warnings: [] };
   if (bytes.length < size) part.warnings.push(cutOff(bytes.length, size));
-  const sweeps = recordsBySweep(bytes);
-  const spend = volumeBudget();
-  for (const [index, records] of sweeps.entries()) {
-    salvage(part, `sweep ${index + 1}`, () => {
-      const header = readSweepHeader(records[0], task);
-      if (!header) throw new Error('no header');
-      part.quantities.push(...header.types.filter(Boolean).map(typeName));
-      const chosen = choose(header.types);
-      const elevation = signedElevation(header.fixedAngle);
-      if (!context.wants(elevation)) return unreadScan({ time: header.time, elevation }, [...chosen.keys()]);
-      spend(header.expectedRays, task.gates);
-      return readScan(records, header, chosen, task);
-    });
-    await context.progress((index + 1) / sweeps.length);
+
+  function plan(records: Uint8Array[]): ScanPlan {
+    const header = readSweepHeader(records[0], task);
+    if (!header) throw new Error('no header');
+    part.quantities.push(...header.types.filter(Boolean).map(typeName));
+    const chosen = choose(header.types);
+    return {
+      heading: { time: header.time, elevation: signedElevation(header.fixedAngle) },
+      moments: [...chosen.keys()],
+      size: () => [header.expectedRays, task.gates],
+      read: () => readScan(records, header, chosen, task),
+    };
   }
+
+  const planners = recordsBySweep(bytes).map((records) => () => plan(records));
+  await salvageScans(part, planners, context);
   return part;
 }
 
@@ -75,7 +67,6 @@ function recordsBySweep(bytes: Uint8Array): Uint8Array[][] {
     const number = viewOf(record).getInt16(2, true);
     if (number > 0 && !sweeps.get(number)?.push(record)) sweeps.set(number, [record]);
   }
-  checkLimit('sweeps', sweeps.size);
   return [...sweeps.values()];
 }
 

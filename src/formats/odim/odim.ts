@@ -1,10 +1,9 @@
 // ODIM_H5 2.0 to 2.4, the format of EUMETNET's OPERA programme.
 import { QvapError } from '../../radar/errors.js';
-import { checkLimit, volumeBudget } from '../../radar/limits.js';
 import type { Site } from '../../radar/volume.js';
 import { signedElevation } from '../elevation.js';
-import { MOMENTS, unreadScan, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
-import { salvage } from '../salvage.js';
+import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
+import { salvageScans, type ScanPlan } from '../salvage.js';
 import { asText, type Tree, type TreeNode } from '../tree.js';
 import { Attributes } from './attributes.js';
 import { readScan, type Quantity } from './scan.js';
@@ -37,13 +36,11 @@ export async function readOdim({ root, warnings }: Tree, context: ReadContext): 
   if (Object.hasOwn(OTHER_OBJECTS, object)) {
     throw new QvapError('unsupported-format', `an ODIM ${OTHER_OBJECTS[object]}, not a polar volume or scan`);
   }
-  const names = numbered(root, 'dataset');
-  checkLimit('sweeps', names.length);
   const part: Part = { site: siteOf(top), scans: [], quantities: [], warnings, simulated: top.isTrue('simulated') };
-  const spend = volumeBudget();
   const rangeUnit = isBefore24(root, top) ? 1000 : 1;
 
-  function readDataset(dataset: TreeNode): Scan | undefined {
+  function plan(dataset: TreeNode | undefined): ScanPlan | undefined {
+    if (!dataset) return undefined;
     const attributes = new Attributes(dataset, top);
     if (attributes.text('product') === 'RHI') return undefined;
     const quantities = quantitiesOf(dataset, attributes);
@@ -51,19 +48,16 @@ export async function readOdim({ root, warnings }: Tree, context: ReadContext): 
     const chosen = choose(quantities);
     const [main] = chosen.values();
     const heading = headingOf(main?.attributes ?? attributes);
-    if (!main || !context.wants(heading.elevation)) return unreadScan(heading, [...chosen.keys()]);
-    const [rays, gates] = main.data.shape ?? [];
-    spend(rays, gates);
-    return { ...heading, ...readScan(chosen, rangeUnit) };
+    return {
+      heading,
+      moments: [...chosen.keys()],
+      size: () => main.data.shape as [number, number],
+      read: () => ({ ...heading, ...readScan(chosen, rangeUnit) }),
+    };
   }
 
-  for (const [index, name] of names.entries()) {
-    salvage(part, name, () => {
-      const dataset = root.child(name);
-      return dataset && readDataset(dataset);
-    });
-    await context.progress((index + 1) / names.length);
-  }
+  const planners = numbered(root, 'dataset').map((name) => () => plan(root.child(name)));
+  await salvageScans(part, planners, context);
   return part;
 }
 
