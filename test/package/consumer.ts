@@ -1,0 +1,45 @@
+// A web developer's project, outside the checkout, that has installed the packed tarball.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+
+export const ROOT = resolve(import.meta.dirname, '../..');
+
+export function run(command, parts, cwd) {
+  // Without the settings that `npm test` puts in the environment, which name this checkout.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)));
+  return execFileSync(command, parts, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+}
+
+export function writeFiles(folder, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+export function emptyProject() {
+  const folder = mkdtempSync(join(tmpdir(), 'qvap-consumer-'));
+  writeFiles(folder, { 'package.json': JSON.stringify({ name: 'consumer', private: true, type: 'module' }) });
+  return folder;
+}
+
+/**
+ * Installs from npm's cache, which `npm ci` has filled, so that no test reaches the network. The checkout's lockfile
+ * tells npm which versions are there; it drops those that the consumer does not need.
+ */
+export function install(folder, source) {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const lock = { name: 'consumer', lockfileVersion: 3, packages: { ...packages, '': { name: 'consumer' } } };
+  writeFiles(folder, { 'package-lock.json': JSON.stringify(lock) });
+  run('npm', ['install', '--offline', '--no-audit', '--no-fund', source], folder);
+}
+
+export function copyMapLibre(folder) {
+  for (const name of ['maplibre-gl', 'maplibre-gl-5']) {
+    for (const part of ['package.json', 'dist']) {
+      cpSync(join(ROOT, 'node_modules', name, part), join(folder, 'node_modules', name, part), { recursive: true });
+    }
+  }
+}
