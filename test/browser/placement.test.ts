@@ -99,7 +99,7 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
   });
 
   test('several sweeps stack as cones', async () => {
-    const page = await draw(major, { view: { pitch: 70, zoom: 10.3 }, layer: { spacing: 120 } });
+    const page = await draw(major, { view: { pitch: 70, bearing: 90, zoom: 10.3 }, layer: { spacing: 120 } });
     const heights = [];
     for (const sweep of [0, 1, 2]) {
       await page.evaluate((index) => winds.setOptions({ sweep: index, masks: false }).once('change'), sweep);
@@ -132,7 +132,7 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     const view = { pitch: 50, bearing: 20, center: [NODE[0] + 0.02, NODE[1] - 0.005] };
     const page = await draw(major, { view, layer: { altitude: 'beam' }, globe: true });
     const height = await heightAtNode(page);
-    for (const zoom of [6, 10.9, 11.2, 11.5, 11.8, 12.1]) {
+    for (const zoom of [8, 10.9, 11.2, 11.5, 11.8, 12.1]) {
       await move(page, { zoom });
       const arrow = await expectArrowAt(page, await referenceAt(page, height), 2.5);
       // East at a bearing of 20°, foreshortened by the pitch.
@@ -181,7 +181,12 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
 
   test.each([false, true])('vectors run on across 180° (globe: %s)', async (globe) => {
     const site = { ...SITE, longitude: 179.8, latitude: -17 };
-    const page = await draw(major, { site, view: { zoom: 9, center: [-180, -17] }, layer: { spacing: 64 }, globe });
+    const page = await draw(major, {
+      site,
+      view: { zoom: 9, center: [180 - 360 / 4096, -17] },
+      layer: { spacing: 64 },
+      globe,
+    });
     const arrows = await arrowsOf(page);
     const columns = [...new Set(arrows.map(({ x }) => Math.round(x / 64)))].sort();
     expect(columns).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);

@@ -8,7 +8,9 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 
 export function run(command, parts, cwd) {
   // Without the settings that `npm test` puts in the environment, which name this checkout.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)));
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+  );
   return execFileSync(command, parts, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 }
 

@@ -72,7 +72,9 @@ async function visit(url, check) {
   try {
     const failure = new Promise((resolve) => tab.on('pageerror', (error) => resolve(error.message)));
     await tab.goto(url);
-    const outcome = tab.waitForFunction(() => window.outcome, null, { timeout: 120_000 }).then((handle) => handle.jsonValue());
+    const outcome = tab
+      .waitForFunction(() => window.outcome, null, { timeout: 120_000 })
+      .then((handle) => handle.jsonValue());
     await check(await Promise.race([outcome, failure]), tab);
   } finally {
     await tab.close();
@@ -102,7 +104,11 @@ describe.each([6, 5])('with MapLibre %i it draws winds from an ODIM file', (majo
   };
 
   test('under Vite in development', async () => {
-    const server = await vite.createServer({ ...viteProject(), optimizeDeps: { entries: ['index.html'] }, server: { host: '127.0.0.1' } });
+    const server = await vite.createServer({
+      ...viteProject(),
+      optimizeDeps: { entries: ['index.html'] },
+      server: { host: '127.0.0.1' },
+    });
     cleanUps.push(() => server.close());
     await expectWinds((await server.listen()).resolvedUrls.local[0]);
   });
@@ -117,7 +123,14 @@ describe.each([6, 5])('with MapLibre %i it draws winds from an ODIM file', (majo
   test('built by webpack', async () => {
     const output = { path: join(folder, `webpack-${major}`), filename: 'app.js' };
     const stats = await new Promise((resolve, reject) => {
-      const options = { mode: 'production', context: folder, entry: entry(), output, optimization: { minimize: false }, performance: false };
+      const options = {
+        mode: 'production',
+        context: folder,
+        entry: entry(),
+        output,
+        optimization: { minimize: false },
+        performance: false,
+      };
       webpack(options, (error, result) => (error ? reject(error) : resolve(result.toJson())));
     });
     expect([...stats.errors, ...stats.warnings.filter(({ moduleName }) => moduleName?.includes('qvap'))]).toEqual([]);
@@ -125,7 +138,13 @@ describe.each([6, 5])('with MapLibre %i it draws winds from an ODIM file', (majo
   });
 
   test('built by esbuild', async () => {
-    await esbuild.build({ entryPoints: [entry()], outdir: join(folder, `esbuild-${major}`), bundle: true, minify: true, format: 'esm' });
+    await esbuild.build({
+      entryPoints: [entry()],
+      outdir: join(folder, `esbuild-${major}`),
+      bundle: true,
+      minify: true,
+      format: 'esm',
+    });
     await expectWinds(await bundledPage(`esbuild-${major}`));
   });
 
@@ -137,13 +156,19 @@ describe.each([6, 5])('with MapLibre %i it draws winds from an ODIM file', (majo
   test('from a plain script tag on another origin, with no CORS', async () => {
     const [site, cdn] = [await host(folder), await host(installed)];
     site.files.set('/tag.js', `${globalMapLibre.code} const { QvapLayer } = maplibreQvap; ${app()}`);
-    site.files.set('/tag.html', page(`${globalMapLibre.tag}<script src="${cdn.url}/dist/maplibre-qvap.js"></script>${moduleScript('/tag.js')}`));
+    site.files.set(
+      '/tag.html',
+      page(`${globalMapLibre.tag}<script src="${cdn.url}/dist/maplibre-qvap.js"></script>${moduleScript('/tag.js')}`),
+    );
     await expectWinds(`${site.url}/tag.html`);
   });
 
   test('as a module on another origin', async () => {
     const [site, cdn] = [await host(folder), await host(installed, { 'access-control-allow-origin': '*' })];
-    site.files.set('/module.js', `${globalMapLibre.code} import { QvapLayer } from '${cdn.url}/dist/index.js'; ${app()}`);
+    site.files.set(
+      '/module.js',
+      `${globalMapLibre.code} import { QvapLayer } from '${cdn.url}/dist/index.js'; ${app()}`,
+    );
     site.files.set('/module.html', page(globalMapLibre.tag + moduleScript('/module.js')));
     await expectWinds(`${site.url}/module.html`);
   });
@@ -153,8 +178,12 @@ describe.each([6, 5])('with MapLibre %i it draws winds from an ODIM file', (majo
       const policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:";
       const site = await host(folder, { 'content-security-policy': policy });
       const library = major === 5 ? '<script src="/node_modules/maplibre-gl-5/dist/maplibre-gl-csp.js"></script>' : '';
-      const setUp = globalMapLibre.code || "maplibregl.setWorkerUrl('/node_modules/maplibre-gl-5/dist/maplibre-gl-csp-worker.js');";
-      site.files.set('/strict.js', `${setUp} import { QvapLayer } from '/node_modules/maplibre-qvap/dist/index.js'; ${app(options)}`);
+      const setUp =
+        globalMapLibre.code || "maplibregl.setWorkerUrl('/node_modules/maplibre-gl-5/dist/maplibre-gl-csp-worker.js');";
+      site.files.set(
+        '/strict.js',
+        `${setUp} import { QvapLayer } from '/node_modules/maplibre-qvap/dist/index.js'; ${app(options)}`,
+      );
       site.files.set('/strict.html', page(library + moduleScript('/strict.js')));
       return `${site.url}/strict.html`;
     }
@@ -229,6 +258,8 @@ test('installing from a git URL gives a working import and command', () => {
 
   install(project, `git+${pathToFileURL(repository).href}`);
   writeFiles(project, { 'radar.h5': radarFile });
-  expect(run('node', ['--input-type=module', '-e', `${IMPORT} console.log(new QvapLayer().type)`], project).trim()).toBe('custom');
+  expect(
+    run('node', ['--input-type=module', '-e', `${IMPORT} console.log(new QvapLayer().type)`], project).trim(),
+  ).toBe('custom');
   expect(run('npx', ['--offline', 'qvap', 'info', 'radar.h5'], project)).toContain('Aldergrove');
 }, 600_000);

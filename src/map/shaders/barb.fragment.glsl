@@ -23,7 +23,7 @@ float toBarb() {
     nearest = min(nearest, max(max(offset.x, -offset.y), slope) + 0.015);
     along -= 0.22;
   }
-  if (v_fives >= 10) along -= 0.08;
+  if (v_fives >= 10) along -= 0.1;
   for (int feather = 0; feather < v_fives % 10 / 2; feather++) {
     nearest = min(nearest, toSegment(vec2(along, 0.0), FEATHER));
     along -= GAP;

@@ -13,6 +13,5 @@ void main() {
   v_place = mix(vec2(-0.25), vec2(1.25, 0.52), vec2(quadCorner()));
   // Feathers point to low pressure: clockwise from the staff north of the equator.
   float side = point.up.y < 0.0 ? 1.0 : -1.0;
-  vec2 upwind = -screenDirection(point, point.values.xy);
-  gl_Position = isHidden(point) ? HIDDEN : shifted(point.clip, upwind, v_staff * v_place * vec2(1.0, side));
+  gl_Position = isHidden(point) ? HIDDEN : symbolCorner(point, -point.values.xy, v_staff * v_place * vec2(1.0, side));
 }

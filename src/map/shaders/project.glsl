@@ -10,6 +10,11 @@ uniform float u_lift; // toward the camera, in CSS pixels
 
 const vec4 HIDDEN = vec4(0.0, 0.0, 2.0, 1.0);
 
+// Not `mix`, which may round the result by the size of the unused side.
+vec4 blend(vec4 onPlane, vec4 onGlobe) {
+  return u_globeness == 0.0 ? onPlane : u_globeness == 1.0 ? onGlobe : mix(onPlane, onGlobe, u_globeness);
+}
+
 struct Point {
   vec4 clip;
   vec3 up;
@@ -21,9 +26,8 @@ Point pointAt(int index) {
   vec4 plane = texelAt(u_points, 3 * index);
   vec3 offset = texelAt(u_points, 3 * index + 1).xyz;
   vec3 up = u_anchor + offset;
-  vec4 clip = u_flat * vec4(plane.xy, plane.z * u_metre.x, 1.0);
   vec3 raise = up * (plane.z * u_metre.y);
-  if (u_globeness > 0.0) clip = mix(clip, u_globe * vec4(offset + raise, 1.0), u_globeness);
+  vec4 clip = blend(u_flat * vec4(plane.xy, plane.z * u_metre.x, 1.0), u_globe * vec4(offset + raise, 1.0));
   // Depth as if the point were nearer, with its place on screen unchanged.
   clip.z -= u_lens.y * u_lift / max(u_lens.x - u_lift, u_lift);
   // The small allowance covers 32-bit rounding when the horizon is close.
@@ -35,25 +39,26 @@ bool isHidden(Point point) {
   return point.clip.w <= 0.0 || point.aboveHorizon < 0.0;
 }
 
-// The unit vector on screen of a horizontal wind at a point. A calm gives north.
-vec2 screenDirection(Point point, vec2 wind) {
-  if (wind == vec2(0.0)) wind.y = 1.0;
-  wind = normalize(wind);
-  vec4 change = u_flat * vec4(wind.x, -wind.y, 0.0, 0.0);
-  if (u_globeness > 0.0) {
-    float cosLatitude = length(point.up.xz);
-    vec3 east = vec3(point.up.z, 0.0, -point.up.x) / cosLatitude;
-    vec3 along = (wind.x * east + wind.y * cross(point.up, east)) * 6.2831853 * cosLatitude;
-    change = mix(change, u_globe * vec4(along, 0.0), u_globeness);
-  }
-  vec2 onScreen = (change.xy - point.clip.xy * (change.w / point.clip.w)) / point.clip.w;
-  return normalize(onScreen * u_viewport.xy);
+// How a step east and a step north change a point: in CSS pixels, and in nearness (1 / depth) as a share of its own.
+mat2x3 horizontalAxes(Point point) {
+  vec3 east = 6.2831853 * vec3(point.up.z, 0.0, -point.up.x); // one Mercator unit long
+  vec4 eastward = blend(u_flat[0], u_globe * vec4(east, 0.0)) / point.clip.w;
+  vec4 northward = blend(-u_flat[1], u_globe * vec4(cross(point.up, east), 0.0)) / point.clip.w;
+  vec2 place = point.clip.xy / point.clip.w;
+  vec2 pixels = 0.5 * u_viewport.xy;
+  return mat2x3(
+    (eastward.xy - place * eastward.w) * pixels, -eastward.w,
+    (northward.xy - place * northward.w) * pixels, -northward.w);
 }
 
-// Moves a point by CSS pixels along a direction on screen and to the left of it.
-vec4 shifted(vec4 clip, vec2 direction, vec2 pixels) {
+// A symbol's corner: CSS pixels along the wind's direction on screen, and to the left of it. A calm points north.
+// Its depth is that of a level sheet through the point, or the ground below would cut the symbol in half.
+vec4 symbolCorner(Point point, vec2 wind, vec2 pixels) {
+  mat2x3 axes = horizontalAxes(point);
+  vec2 direction = normalize((axes * (wind == vec2(0.0) ? vec2(0.0, 1.0) : normalize(wind))).xy);
   vec2 shift = direction * pixels.x + vec2(-direction.y, direction.x) * pixels.y;
-  return clip + vec4(2.0 * shift / u_viewport.xy * clip.w, 0.0, 0.0);
+  float nearer = clamp((axes * (inverse(mat2(axes)) * shift)).z, -0.3, 0.3);
+  return point.clip + vec4(2.0 * shift / u_viewport.xy * point.clip.w, -u_lens.y * nearer, 0.0);
 }
 
 // The corner, 0 or 1 on each axis, of this vertex in a quad of two triangles.
