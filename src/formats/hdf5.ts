@@ -50,7 +50,7 @@ export async function withHdf5<Result>(bytes: Uint8Array, use: (tree: Tree) => P
  * Makes a call to HDF5, and throws if it fails. Left alone, HDF5 prints its errors and hands back unread memory.
  * h5wasm's throwing handler is no cure: it skips the clean-up, and so leaks the open file with each error.
  */
-function checked<Result>(library: Library, call: () => Result): Result {
+export function checked<Result>(library: Library, call: () => Result): Result {
   const stream = (library.Module.FS as unknown as Streams).getStream(STANDARD_ERROR);
   const usual = stream.stream_ops;
   let printed = '';

@@ -1,8 +1,10 @@
-import { extremes, type Moment } from './moment.js';
+import { extremes, rowDecoder, type Moment } from './moment.js';
 
 export const LIGHT_SPEED = 299_792_458;
 /** Coarse codes may pass the Nyquist velocity by this share. */
 const OVERSHOOT = 1.06;
+/** This share of gates may pass it further, as noise does with three PRFs. */
+const STRAY_SHARE = 0.001;
 /** In m/s. Anything beyond is a fill value. */
 const HIGHEST_NYQUIST = 500;
 
@@ -31,8 +33,24 @@ export function dualPrfNyquists(extended: number, ratio: number): [number, numbe
 export function chooseNyquist(candidates: (number | undefined)[], velocity: Moment, rays: number): number | undefined {
   const [least, most] = extremes(velocity, rays);
   const fastest = Math.max(-least, most);
-  const fitting = candidates.find((each = 0) => each > 0 && each < HIGHEST_NYQUIST && fastest <= each * OVERSHOOT);
+  const holds = (limit: number): boolean => fastest <= limit || shareBeyond(limit, velocity, rays) < STRAY_SHARE;
+  const fitting = candidates.find((each = 0) => each > 0 && each < HIGHEST_NYQUIST && holds(each * OVERSHOOT));
   if (fitting !== undefined || !(velocity.codes instanceof Uint8Array)) return fitting;
   const span = 127 * Math.abs(velocity.gain ?? 1);
   return [-least, most].every((end) => Math.abs(end / span - 1) < 0.02) ? fastest : undefined;
+}
+
+function shareBeyond(limit: number, velocity: Moment, rays: number): number {
+  const decodeRow = rowDecoder(velocity);
+  const values = new Float32Array(velocity.gates);
+  let beyond = 0;
+  let within = 0;
+  for (let row = 0; row < rays; row++) {
+    decodeRow(row, values);
+    for (const value of values) {
+      if (Math.abs(value) > limit) beyond++;
+      else if (!Number.isNaN(value)) within++;
+    }
+  }
+  return beyond / (beyond + within);
 }

@@ -115,6 +115,11 @@ describe('ODIM Nyquist velocity', () => {
     expect((await withHow({ NI: 30 }, { nyquist: 20 })).nyquist).toBe(20);
   });
 
+  it('keeps NI when one stray gate passes it', async () => {
+    const velocity = new Float32Array(36 * 100).fill(3).fill(40, 0, 1);
+    expect((await withHow({ NI: 30 }, { gates: 100, velocity })).nyquist).toBe(30);
+  });
+
   it.each([
     [{ wavelength: 5, highprf: 1000, lowprf: 0 }, 12.5],
     [{ wavelength: 0.05, prf: 1000 }, 12.5],
