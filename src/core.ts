@@ -43,6 +43,7 @@ export type { ComparedSweep } from './verify/projection.js';
 export { compareRadars, type CompareOptions, type Comparison, type ComparisonRow } from './verify/second-radar.js';
 
 // Export
+export { windsToCfRadial, type CfRadialOptions } from './export/cfradial.js';
 export { windsToCsv } from './export/csv.js';
 export { windsToGeoJson, type WindCollection } from './export/geojson.js';
 export type { ExportOptions, WindProperties } from './export/points.js';

@@ -8,9 +8,18 @@ export function fileError(error: unknown, path: string): QvapError {
   return new QvapError('invalid-input', described ?? messageOf(error), path);
 }
 
-/** An error as one line, with the command's flags in place of the library's options. */
-export function explain(error: unknown): string {
-  return messageOf(error)
-    .replace('`site` (--site in the command)', '--site LONGITUDE,LATITUDE,ALTITUDE')
-    .replace(/\bmaxElevation\b/, '--max-elevation');
+/** The library's words for what is a flag here. */
+const FLAGS: [RegExp, string][] = [
+  [/`site` \(--site in the command\)/, '--site LONGITUDE,LATITUDE,ALTITUDE'],
+  [/\bthe option decimal$/, '--decimal point or --decimal comma'],
+  [/\bmaxElevation\b/, '--max-elevation'],
+  [/\bheightTolerance\b/, '--height-tolerance'],
+  [/\bheightUnit\b/, '--height-unit'],
+  [/\bspeedUnit\b/, '--speed-unit'],
+  [/\bdateOrder\b/, '--date-order'],
+];
+
+/** An error or a warning of the library, in the command's terms. */
+export function explain(problem: unknown): string {
+  return FLAGS.reduce((message, [words, flag]) => message.replace(words, flag), messageOf(problem));
 }

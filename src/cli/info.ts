@@ -1,72 +1,36 @@
 import { Command } from 'commander';
-import { farRange } from '../radar/grid.js';
-import type { Site, Sweep, Volume } from '../radar/volume.js';
-import { loadVolumes } from './inputs.js';
-import { siteOption } from './options.js';
+import type { Site } from '../radar/volume.js';
+import { Batch } from './batch.js';
+import { jobsOption, siteOption } from './options.js';
 import { print } from './output.js';
-import { figure, json, labelled, plain, table, utc, warn } from './terminal.js';
-
-interface SweepSummary {
-  elevation: number;
-  time: string;
-  rays: number;
-  gates: number;
-  firstGate: number;
-  gateSpacing: number;
-  range: number;
-  nyquist: number | null;
-  /** The share of gates that hold a velocity. */
-  filled: number;
-  fields: string[];
-}
-
-export interface VolumeSummary {
-  site: Site;
-  time: string;
-  simulated: boolean;
-  sweeps: SweepSummary[];
-  warnings: string[];
-}
+import type { VolumeSummary } from './summary.js';
+import { figure, json, labelled, placeText, plain, table, utc, warn } from './terminal.js';
 
 export function infoCommand(): Command {
   return new Command('info')
-    .description('show the site, time and sweeps of radar files')
-    .argument('<files...>', 'radar files')
+    .description('show the site, time and sweeps of each volume')
+    .argument('<files...>', 'radar files, or folders of them')
     .option('--json', 'print JSON')
     .addOption(siteOption())
-    .action(async (paths: string[], flags: { json?: boolean; site?: Site }) => {
-      const summaries = (await loadVolumes(paths, { site: flags.site })).map(summarise);
-      warn(summaries.flatMap(({ warnings }) => warnings));
-      await print(flags.json ? `${json(summaries, 2)}\n` : summaries.map(summaryText).join('\n'));
-    });
+    .addOption(jobsOption())
+    .action(showInfo);
 }
 
-export function summarise({ site, sweeps, simulated = false, warnings = [] }: Volume): VolumeSummary {
-  const time = new Date(Math.min(...sweeps.map((sweep) => sweep.time))).toISOString();
-  return { site, time, simulated, sweeps: sweeps.map(summariseSweep), warnings };
-}
-
-function summariseSweep(sweep: Sweep): SweepSummary {
-  const { elevation, gates, firstGate, gateSpacing, velocity } = sweep;
-  let filled = 0;
-  for (let index = 0; index < velocity.length; index++) if (!Number.isNaN(velocity[index])) filled++;
-  return {
-    elevation,
-    time: new Date(sweep.time).toISOString(),
-    rays: sweep.azimuths.length,
-    gates,
-    firstGate,
-    gateSpacing,
-    range: farRange(sweep),
-    nyquist: sweep.nyquist ?? null,
-    filled: filled / velocity.length,
-    fields: (['velocity', 'spectrumWidth', 'reflectivity'] as const).filter((field) => sweep[field]),
-  };
+async function showInfo(paths: string[], flags: { json?: boolean; site?: Site; jobs: number }): Promise<void> {
+  const batch = new Batch(flags);
+  const planned = await batch.plan(await batch.list(paths));
+  const [head, between, tail] = flags.json ? ['[\n', ',\n', '\n]\n'] : ['', '\n', ''];
+  let shown = 0;
+  for await (const [outcome, index] of batch.threads.map('info', planned)) {
+    for (const summary of batch.itemsOf(outcome, planned[index])) {
+      await print((shown++ > 0 ? between : head) + (flags.json ? json(summary, 2) : summaryText(summary)));
+      warn(summary.warnings);
+    }
+  }
+  if (shown > 0) await print(tail);
 }
 
 function summaryText({ site, time, simulated, sweeps }: VolumeSummary): string {
-  const latitude = `${figure(Math.abs(site.latitude), 4)}°${site.latitude < 0 ? 'S' : 'N'}`;
-  const longitude = `${figure(Math.abs(site.longitude), 4)}°${site.longitude < 0 ? 'W' : 'E'}`;
   const title = `${plain(labelled(site.name, simulated))}, ${utc(Date.parse(time))}`;
   const header = ['Sweep', 'Elevation', 'Start', 'Rays', 'Gates', 'Gate', 'Range', 'Nyquist', 'Filled', 'Width', 'dBZ'];
   const rows = sweeps.map((sweep, index) => [
@@ -81,5 +45,5 @@ function summaryText({ site, time, simulated, sweeps }: VolumeSummary): string {
     `${figure(100 * sweep.filled)}%`,
     ...['spectrumWidth', 'reflectivity'].map((field) => (sweep.fields.includes(field) ? 'yes' : 'no')),
   ]);
-  return `${title}\n${latitude} ${longitude}, ${figure(site.altitude)} m above sea level\n${table([header, ...rows])}`;
+  return `${title}\n${placeText(site.longitude, site.latitude)}, ${figure(site.altitude)} m above sea level\n${table([header, ...rows])}`;
 }

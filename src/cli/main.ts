@@ -1,18 +1,23 @@
 #!/usr/bin/env node
 import { constants } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { explain, fileError } from './failure.js';
 import { infoCommand } from './info.js';
 import { removeUnfinished } from './output.js';
+import { overlapCommand } from './overlap.js';
+import { profileCommand } from './profile.js';
 import { fail, say } from './terminal.js';
+import { serveTasks } from './threads.js';
+import { verifyCommand } from './verify.js';
 import { windsCommand } from './winds.js';
 
 function program(): Command {
   const qvap = new Command('qvap')
     .description('Horizontal winds from Doppler radar files, each with a quality index (QI).')
     .version(manifest.version);
-  const commands = [infoCommand(), windsCommand()];
+  const commands = [infoCommand(), windsCommand(), verifyCommand(), profileCommand(), overlapCommand()];
   for (const command of commands) qvap.addCommand(command);
   for (const command of [qvap, ...commands]) {
     command.configureOutput({
@@ -42,7 +47,15 @@ function endCleanly(): void {
   process.stderr.on('error', () => {});
 }
 
-endCleanly();
-await program()
-  .parseAsync()
-  .catch((error: unknown) => fail(explain(error)));
+if (isMainThread) {
+  endCleanly();
+  try {
+    await program().parseAsync();
+  } catch (error) {
+    fail(explain(error));
+    // Other threads may still be at work.
+    process.stderr.write('', () => process.exit());
+  }
+} else {
+  serveTasks();
+}

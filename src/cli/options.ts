@@ -1,6 +1,8 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ALDERGROVE, VICTORIA, type RadarGeometry } from '../radar/presets.js';
 import type { Site } from '../radar/volume.js';
+import { DEFAULT_MAX_ELEVATION } from '../wind/retrieve.js';
+import { usualThreads } from './threads.js';
 
 export const PRESETS = new Map<string, RadarGeometry>([
   ['aldergrove', ALDERGROVE],
@@ -50,6 +52,7 @@ function signedDegrees(text: string, withHemisphere: RegExp): number {
   return match ? toNumber(match[1]) * (match[2] ? -1 : 1) : toNumber(text);
 }
 
+/** Without a name, the site's is empty. */
 function parseSite(text: string): Site {
   const preset = PRESETS.get(text.toLowerCase());
   if (preset) return preset.site;
@@ -59,10 +62,42 @@ function parseSite(text: string): Site {
     throw new InvalidArgumentError('Give LONGITUDE,LATITUDE,ALTITUDE[,NAME], such as -123.76,48.86,748.');
   }
   const [longitude, latitude] = parsePlace(`${first},${second}`);
-  return { name: name.join(',').trim() || 'Radar', longitude, latitude, altitude };
+  return { name: name.join(',').trim(), longitude, latitude, altitude };
 }
 
 export function siteOption(flag = '--site', whose = "the radar's"): Option {
   const description = `${whose} position in place of the file's: degrees, metres above sea level, and a name if you like`;
   return new Option(`${flag} <lon,lat,alt>`, description).argParser(parseSite);
+}
+
+export function jobsOption(): Option {
+  return new Option('-j, --jobs <count>', 'how many volumes to work on at once')
+    .argParser(integerFrom(1))
+    .default(usualThreads(), 'one for each core');
+}
+
+export function minQiOption(): Option {
+  return new Option('--min-qi <qi>', 'leave out winds with a lower quality index')
+    .argParser(numberFrom(0, 1))
+    .default(0);
+}
+
+export function terrainOption(): Option {
+  return new Option('--terrain <geotiff>', 'heights of the ground; gates that it blocks are left out');
+}
+
+export function heightToleranceOption(): Option {
+  const description = 'how far apart in height two beams may be (default: 300 m, or the width of the beam if more)';
+  return new Option('--height-tolerance <length>', description).argParser(parseLength);
+}
+
+/** Adds the flags that make a `Retrieval`, and `--site`. */
+export function withRetrievalOptions(command: Command): Command {
+  const methods = ['qvap', 'profile', 'analysis'];
+  return command
+    .addOption(new Option('-m, --method <method>', 'how winds are retrieved').choices(methods).default('qvap'))
+    .option('--max-elevation <degrees>', 'leave out steeper sweeps', numberFrom(-90, 90), DEFAULT_MAX_ELEVATION)
+    .option('--no-clean', 'use the velocities as they are, with no cleaning or dealiasing')
+    .addOption(terrainOption())
+    .addOption(siteOption());
 }

@@ -62,14 +62,3 @@ async function openFile(path: string): Promise<Output> {
     },
   };
 }
-
-/** Throws if writing to `path` would destroy an input, under whatever name or link. */
-export async function protectInputs(path: string, inputs: string[]): Promise<void> {
-  const target = await stat(path, { bigint: true }).catch(() => undefined);
-  if (!target?.isFile()) return;
-  for (const input of inputs) {
-    const source = await stat(input, { bigint: true }).catch(() => undefined);
-    if (source?.dev !== target.dev || source.ino !== target.ino) continue;
-    throw new QvapError('invalid-input', 'it is one of the inputs; choose another name for the output', path);
-  }
-}

@@ -32,6 +32,11 @@ export function figure(value: number | null | undefined, decimals = 0): string {
   return value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
 }
 
+export function placeText(longitude: number, latitude: number): string {
+  const angle = (value: number, sides: string): string => `${figure(Math.abs(value), 4)}°${sides[value < 0 ? 1 : 0]}`;
+  return `${angle(latitude, 'NS')} ${angle(longitude, 'EW')}`;
+}
+
 export function utc(time: number): string {
   return `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
 }
@@ -41,8 +46,18 @@ export function labelled(name: string, simulated: boolean | undefined): string {
   return simulated && !/simulated/i.test(name) ? `${name} (simulated)` : name;
 }
 
+let hasStatus = false;
+
+/** A line that the next one replaces, in a terminal only. An empty one clears it. */
+export function status(message: string): void {
+  if (!process.stderr.isTTY || !(message || hasStatus)) return;
+  process.stderr.write(`\r\u001b[K${message && `qvap: ${message}`}`);
+  hasStatus = message !== '';
+}
+
 /** One line on stderr. */
 export function say(message: string): void {
+  status('');
   process.stderr.write(`qvap: ${plain(message)}\n`);
 }
 

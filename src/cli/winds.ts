@@ -1,66 +1,177 @@
+import { mkdir, stat } from 'node:fs/promises';
+import { join, sep } from 'node:path';
 import { Command, Option } from 'commander';
-import { CSV_HEADER, csvRow } from '../export/csv.js';
-import { pointFeature, pointProvenance } from '../export/geojson.js';
-import { DEFAULT_SPACING, windPoints } from '../export/points.js';
+import { DEFAULT_SPACING } from '../export/points.js';
+import type { Provenance } from '../export/provenance.js';
 import { QvapError } from '../radar/errors.js';
 import type { Site } from '../radar/volume.js';
-import { retrieveWinds } from '../wind/retrieve.js';
-import { loadVolumes } from './inputs.js';
-import { integerFrom, numberFrom, parseLength, siteOption } from './options.js';
-import { protectInputs, withOutput } from './output.js';
-import { json, warn } from './terminal.js';
+import { Batch } from './batch.js';
+import { FORMATS, type Encoded, type Format } from './encode.js';
+import { fileError } from './failure.js';
+import { guardFor, type Guard } from './guard.js';
+import { loadTerrain } from './inputs.js';
+import { integerFrom, jobsOption, minQiOption, parseLength, withRetrievalOptions } from './options.js';
+import { withOutput } from './output.js';
+import { simultaneous, type Planned } from './plan.js';
+import type { Retrieval } from './tasks.js';
+import { labelled, say, utc, warn } from './terminal.js';
 
-type Format = 'geojson' | 'csv';
-
-interface WindsFlags {
+interface WindsFlags extends Retrieval {
   output?: string;
   format?: Format;
   minQi: number;
-  spacing: number;
+  spacing?: number;
   sweep?: number;
-  maxElevation: number;
   site?: Site;
+  jobs: number;
+  quiet?: boolean;
 }
 
+const FORMAT_NAMES = Object.keys(FORMATS) as Format[];
+
 export function windsCommand(): Command {
-  return new Command('winds')
-    .description('retrieve winds, as GeoJSON or CSV')
-    .argument('<files...>', 'radar files')
-    .option('-o, --output <path>', 'write to a .geojson or .csv file, not to stdout')
-    .addOption(new Option('-f, --format <format>', "in place of the output's ending").choices(['geojson', 'csv']))
-    .option('--min-qi <qi>', 'leave out winds with a lower quality index', numberFrom(0, 1), 0)
-    .option('--spacing <length>', 'metres between winds, or 5km; 0 for every gate', parseLength, DEFAULT_SPACING)
-    .option('--sweep <index>', 'only this sweep; 0 is the lowest', integerFrom(0))
-    .option('--max-elevation <degrees>', 'leave out steeper sweeps', numberFrom(-90, 90), 5)
-    .addOption(siteOption())
+  const command = new Command('winds')
+    .description('retrieve winds, as GeoJSON, CSV or CfRadial netCDF')
+    .argument('<files...>', 'radar files, or folders of them')
+    .option('-o, --output <path>', 'a .geojson, .csv or .nc file, or a folder/ for a file a volume (default: stdout)')
+    .addOption(new Option('-f, --format <format>', "where the output's name does not say").choices(FORMAT_NAMES))
+    .addOption(minQiOption())
+    .option(
+      '--spacing <length>',
+      `metres between winds, or 5km; 0 for every gate (default: ${DEFAULT_SPACING})`,
+      parseLength,
+    )
+    .option('--sweep <index>', 'only this sweep; 0 is the lowest', integerFrom(0));
+  return withRetrievalOptions(command)
+    .addOption(jobsOption())
+    .option('-q, --quiet', 'show no progress')
     .action(writeWinds);
 }
 
-function formatOf({ format, output }: WindsFlags): Format {
-  if (format) return format;
-  if (output === undefined || /\.(geo)?json$/i.test(output)) return 'geojson';
-  if (/\.csv$/i.test(output)) return 'csv';
-  throw new QvapError('invalid-input', 'end the name in .geojson or .csv, or give --format', output);
+async function writeWinds(paths: string[], flags: WindsFlags): Promise<void> {
+  const output = flags.output === '-' ? undefined : flags.output;
+  const folder = output !== undefined && (await isFolder(output)) ? output : undefined;
+  const batch = new Batch(flags);
+  const files = await batch.list(paths, folder);
+  const guard = await guardFor([...files, flags.terrain]);
+  if (output !== undefined) await guard(output);
+  const format = formatOf(flags, folder === undefined ? output : undefined);
+  if (format === 'netcdf' && output === undefined)
+    throw new QvapError('invalid-input', 'netCDF is not text: give -o OUT.nc');
+  await loadTerrain(flags.terrain);
+
+  const planned = await batch.plan(files);
+  const results = retrieveAll(planned, batch, flags, format);
+  if (folder !== undefined) return writeToFolder(results, folder, format, guard, batch);
+  if (format === 'netcdf' && planned.length > 1) throw severalVolumes(output);
+  return writeJoined(results, output, format, batch.failures);
 }
 
-async function writeWinds(paths: string[], flags: WindsFlags): Promise<void> {
-  if (flags.output) await protectInputs(flags.output, paths);
-  const isCsv = formatOf(flags) === 'csv';
-  await withOutput(flags.output, async (output) => {
-    const winds = await retrieveWinds(await loadVolumes(paths, { site: flags.site }), {
-      maxElevation: flags.maxElevation,
-    });
-    warn(winds.warnings);
-    let text = isCsv ? CSV_HEADER : '{"type":"FeatureCollection","features":[';
-    let count = 0;
-    for (const point of windPoints(winds, flags)) {
-      text += isCsv ? csvRow(point) : `${count > 0 ? ',' : ''}\n${json(pointFeature(point))}`;
-      if (++count % 1000 > 0) continue;
-      await output.write(text);
-      text = '';
+async function isFolder(path: string): Promise<boolean> {
+  const found = await stat(path).catch(() => undefined);
+  return found ? found.isDirectory() : path.endsWith('/') || path.endsWith(sep);
+}
+
+function formatOf({ format: chosen, spacing, sweep }: WindsFlags, file?: string): Format {
+  const format =
+    chosen ?? (file === undefined ? 'geojson' : FORMAT_NAMES.find((name) => FORMATS[name].pattern.test(file)));
+  if (!format) {
+    throw new QvapError(
+      'invalid-input',
+      'end the name in .geojson, .csv or .nc, or in / for a folder, or give --format',
+      file,
+    );
+  }
+  if (format === 'netcdf' && (spacing || sweep !== undefined)) {
+    warn(['CfRadial holds every gate of every sweep, so --spacing and --sweep do not apply']);
+  }
+  if (spacing && spacing < 25) warn([`--spacing ${spacing} is in metres; for kilometres write ${spacing}km`]);
+  return format;
+}
+
+function severalVolumes(path?: string): QvapError {
+  const reason = 'a CfRadial file holds one volume, and there are several; use -o FOLDER/ --format netcdf';
+  return new QvapError('invalid-input', reason, path);
+}
+
+/** Each volume's winds in order, with its warnings and the progress told on the way. */
+async function* retrieveAll(
+  planned: Planned[],
+  batch: Batch,
+  flags: WindsFlags,
+  format: Format,
+): AsyncGenerator<Encoded> {
+  const { method, maxElevation, clean, terrain, minQi, spacing, sweep } = flags;
+  const settings = { retrieval: { method, maxElevation, clean, terrain }, encoding: { format, minQi, spacing, sweep } };
+  const runs = method === 'analysis' ? simultaneous(planned) : planned.map((volume) => [volume]);
+  const jobs = runs.map((sources) => ({ sources, ...settings }));
+  let done = 0;
+  for await (const [outcome, index] of batch.threads.map('winds', jobs)) {
+    const items = batch.itemsOf(outcome, runs[index][0]);
+    done += runs[index].length;
+    warn(items.flatMap(({ provenance }) => provenance.warnings));
+    for (const [position, item] of items.entries()) {
+      const title = `${labelled(item.radar, item.provenance.simulated)}, ${utc(item.time)}`;
+      const place = done - (items.length - 1 - position);
+      if (planned.length > 1 && !flags.quiet) say(`[${place}/${planned.length}] ${title}: ${item.count} winds`);
+      else if (item.count === 0) warn([`${title}: no winds were found`]);
+      yield item;
     }
-    await output.write(isCsv ? text : `${text}\n],"qvap":${json(pointProvenance(winds, flags))}}\n`);
+  }
+}
+
+/** Writes volumes into one file or to stdout, and nothing at all if there is none. */
+function writeJoined(
+  results: AsyncIterable<Encoded> | Encoded[],
+  path: string | undefined,
+  format: Format,
+  failures: string[] = [],
+): Promise<void> {
+  const { head, between, tail } = FORMATS[format];
+  return withOutput(path, async (output) => {
+    const warnings = new Set<string>();
+    let joined: Provenance | undefined;
+    let written = 0;
+    for await (const { body, count, provenance } of results) {
+      if (joined && format === 'netcdf') throw severalVolumes(path);
+      await output.write(joined ? (written > 0 && count > 0 ? between : '') : head);
+      for (const piece of body) await output.write(piece);
+      written += count;
+      for (const warning of provenance.warnings) warnings.add(warning);
+      joined = { ...provenance, simulated: provenance.simulated || (joined?.simulated ?? false) };
+    }
+    if (!joined) return;
+    await output.write(tail({ ...joined, warnings: [...warnings, ...failures.map((line) => `Left out: ${line}`)] }));
     await output.finish();
-    if (count === 0) warn(['no winds were found']);
   });
+}
+
+async function writeToFolder(
+  results: AsyncIterable<Encoded>,
+  folder: string,
+  format: Format,
+  guard: Guard,
+  batch: Batch,
+): Promise<void> {
+  const uses = new Map<string, number>();
+  for await (const item of results) {
+    await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(error, folder)));
+    const stem = stemOf(item);
+    const use = (uses.get(stem.toLowerCase()) ?? 0) + 1;
+    uses.set(stem.toLowerCase(), use);
+    const path = join(folder, `${stem}${use > 1 ? `_${use}` : ''}${FORMATS[format].ending}`);
+    // A name that is taken costs one volume; a disk that cannot be written ends the run.
+    await guard(path).then(() => writeJoined([item], path, format), batch.onError);
+  }
+}
+
+/** Such as "Albert-Head-BC_20151209T165006Z". Only letters and digits of the radar's name get into it. */
+function stemOf({ radar, time, provenance }: Encoded): string {
+  const name =
+    radar
+      .slice(0, 50)
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join('-') ?? 'Radar';
+  const stamp = new Date(time).toISOString().replace(/[-:]|\.\d+/g, '');
+  return `${name}_${stamp}${provenance.simulated ? '_simulated' : ''}`;
 }

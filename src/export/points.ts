@@ -2,6 +2,7 @@ import { directionFrom } from '../radar/angles.js';
 import { QvapError } from '../radar/errors.js';
 import { sampleSweep } from '../verify/samples.js';
 import type { Wind, WindMethod, Winds } from '../wind/winds.js';
+import { isSimulated } from './provenance.js';
 
 /** Which winds go into a GeoJSON or CSV export. */
 export interface ExportOptions {
@@ -38,25 +39,25 @@ export interface WindPoint {
 export const DEFAULT_SPACING = 2000;
 
 /** The chosen winds at their gates, by volume, sweep, ray and gate. */
-export function* windPoints(winds: Winds, options: ExportOptions = {}): Generator<WindPoint> {
+export function* windPoints(winds: Winds, options?: ExportOptions): Generator<WindPoint> {
+  for (const volume of winds.volumes.keys()) yield* volumePoints(winds, volume, options);
+}
+
+export function* volumePoints(winds: Winds, volume: number, options: ExportOptions = {}): Generator<WindPoint> {
   const { minQi = 0, spacing = DEFAULT_SPACING, sweep: only } = options;
-  if (!(minQi >= 0 && minQi <= 1)) throw new QvapError('invalid-input', `minQi must be from 0 to 1, not ${minQi}`);
+  checkMinQi(minQi);
   if (!(spacing >= 0)) throw new QvapError('invalid-input', `spacing must be 0 or more metres, not ${spacing}`);
   if (only !== undefined && !(Number.isInteger(only) && only >= 0)) {
     throw new QvapError('invalid-input', `sweep must be an index from 0, not ${only}`);
   }
-  for (const [volume, { sweeps }] of winds.volumes.entries()) {
-    for (const sweep of sweeps.keys()) {
-      if (only !== undefined && sweep !== Math.min(only, sweeps.length - 1)) continue;
-      yield* sweepPoints(winds, volume, sweep, { minQi, spacing });
-    }
+  const { sweeps } = winds.volumes[volume];
+  for (const sweep of only === undefined ? sweeps.keys() : [Math.min(only, sweeps.length - 1)]) {
+    yield* sweepPoints(winds, volume, sweep, { minQi, spacing });
   }
 }
 
-/** Whether a volume's winds rest on simulated data. An analysis mixes all its volumes. */
-export function isSimulated(winds: Winds, volume: number): boolean {
-  const sources = winds.method === 'analysis' ? winds.volumes : [winds.volumes[volume]];
-  return sources.some(({ simulated }) => simulated);
+export function checkMinQi(minQi: number): void {
+  if (!(minQi >= 0 && minQi <= 1)) throw new QvapError('invalid-input', `minQi must be from 0 to 1, not ${minQi}`);
 }
 
 function* sweepPoints(

@@ -23,3 +23,9 @@ export function provenanceOf(winds: Winds, exportOptions?: object): Provenance {
     warnings: winds.warnings,
   };
 }
+
+/** Whether a volume's winds rest on simulated data. An analysis mixes all its volumes. */
+export function isSimulated(winds: Winds, volume: number): boolean {
+  const sources = winds.method === 'analysis' ? winds.volumes : [winds.volumes[volume]];
+  return sources.some(({ simulated }) => simulated);
+}

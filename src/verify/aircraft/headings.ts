@@ -52,7 +52,7 @@ const NAMES: [Role, RegExp, Partial<Heading>?][] = [
   ['height', /^(height|hght|hgt|ht|gph|z|h(o|oe|\?)he|hauteur|altura)$/],
   ['height', /^(altitude|alt|altitud)$/],
   ['height', /^(pressure|press|pres|p|baro|barometric)(altitude|alt|height)$/, { isBarometric: true }],
-  ['height', /^(flightlevel|fl|flvl)$/, { isBarometric: true }],
+  ['height', /^(flightlevel|fl|flvl)$/, { isBarometric: true, unit: 'FL' }],
   ['pressure', /^(air)?(pressure|press|pres|p)$/],
   ['speed', /^(w(i?nd)?(speed|spd|velocity)|ws|wsp|ff|windgeschwindigkeit|vitesseduvent|velocidaddelviento)$/],
   ['speed', /^sknt$/, { unit: 'kt' }],

@@ -1,0 +1,80 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { readVolume } from '../../src/formats/read.js';
+import { VICTORIA } from '../../src/radar/presets.js';
+import { compareRadars } from '../../src/verify/second-radar.js';
+import { describeReal, realPath } from '../support/real-data.js';
+import { coarseFile, folderWith, qvap } from './run.js';
+
+let files;
+beforeAll(async () => {
+  files = {
+    'a.h5': await coarseFile({ noise: 1 }),
+    'b.h5': await coarseFile({ noise: 1, site: VICTORIA.site }),
+    'flight.csv': 'lon,lat,altitude,direction,speed (kt)\n-123,49,3000,225,40\n-123,49,4000,225,40\n',
+  };
+});
+
+describe('qvap verify', () => {
+  test("gives the library's Table 1, as JSON and as text", async () => {
+    const folder = folderWith(files);
+    const { rows } = await compareRadars(await readVolume(files['a.h5']), await readVolume(files['b.h5']));
+    const printed = JSON.parse((await qvap(folder, 'verify', 'a.h5', '--against', 'b.h5', '--json')).stdout);
+    expect(printed).toMatchObject({ rows, simulated: true });
+    expect(Object.keys(printed.rows[0])).toEqual(['radar', 'against', 'minQi', 'ratio', 'mae', 'count']);
+
+    const { stdout } = await qvap(folder, 'verify', 'a.h5', '--against', 'b.h5');
+    const { ratio, mae, count } = rows[9];
+    expect(stdout).toContain('Aldergrove (simulated)');
+    expect(stdout.replace(/ +/g, ' ')).toContain(
+      `Victoria Aldergrove 0.5 ${ratio.toFixed(2)} ${mae.toFixed(2)} ${count}\n`,
+    );
+  });
+
+  test('takes one volume on each side', async () => {
+    const { code, stderr } = await qvap(folderWith(files), 'verify', 'a.h5', 'b.h5', '--against', 'b.h5');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('a.h5 and 1 more: 2 volumes')]);
+  });
+});
+
+describe('qvap profile', () => {
+  test('asks for a unit by its flag, and then scores the reports', async () => {
+    const words = [folderWith(files), 'profile', 'a.h5', '--aircraft', 'flight.csv'];
+    expect((await qvap(...words)).stderr).toMatch(/^qvap: flight\.csv: "altitude" states no unit.*--height-unit\n$/);
+    const { scores, reports, levels } = JSON.parse((await qvap(...words, '--height-unit', 'ft', '--json')).stdout);
+    expect(scores.count).toBe(2);
+    expect(scores.speed.bias).toBeCloseTo(levels[3].speed - reports[0].speed, 0);
+    expect(Math.abs(scores.direction.bias)).toBeLessThan(5);
+    expect((await qvap(...words, '--height-unit', 'ft')).stdout).toMatch(
+      /\(simulated\)[^]* 914 +20\.6 +225 [^]*Bias +RMSE/,
+    );
+  });
+});
+
+describe('qvap overlap', () => {
+  test("takes the paper's sites by default", async () => {
+    const [, area] = /Aldergrove, Victoria +Overlap +(\d+) +94\.5\n/.exec((await qvap('.', 'overlap')).stdout);
+    expect(Math.abs(area / 18_892 - 1)).toBeLessThan(0.005);
+  });
+
+  test('takes a file beside a site by name, and prints GeoJSON', async () => {
+    const { type, features } = JSON.parse(
+      (await qvap(folderWith(files), 'overlap', 'Aldergrove', 'b.h5', '--json')).stdout,
+    );
+    const { properties } = features.find((feature) => feature.properties.kind === 'overlap');
+    expect([type, properties.radars]).toEqual(['FeatureCollection', ['Aldergrove', 'Victoria (simulated)']]);
+  });
+});
+
+describeReal('qvap verify on real rain', () => {
+  test('the error falls as QI rises, and terrain takes gates away', async () => {
+    const pair = [
+      realPath('catalonia/CDV250921160023.RAW0FP3'),
+      '--against',
+      realPath('catalonia/PBE250921160024.RAW0FP5'),
+    ];
+    const rowsOf = async (...words) => JSON.parse((await qvap('.', 'verify', ...pair, '--json', ...words)).stdout).rows;
+    const rows = await rowsOf();
+    expect(rows[4].mae).toBeLessThan(rows[0].mae);
+    expect((await rowsOf('--terrain', realPath('terrain/catalonia.tif')))[0].count).toBeLessThan(rows[0].count);
+  });
+});
