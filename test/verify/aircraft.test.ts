@@ -47,6 +47,8 @@ describe('readAircraftCsv', () => {
       'a pressure altitude beside a true one',
       'pressure altitude (ft),gps altitude (m),dd,ff (m/s)\n9,850,270,10.5\n9,1200,180,20',
     ],
+    ['a row of totals', 'flight,height m,u m/s,v m/s\nA,850,10.5,0\nA,1200,0,20\nTotal,2050,10.5,20'],
+    ['a degree sign in another code page', Buffer.from(PLAIN.replace('direction', 'direction (\xa1\xe3)'), 'latin1')],
     ['UTF-8 with a mark', Buffer.from(`\ufeff${PLAIN}`)],
     ['UTF-16', Buffer.from(`\ufeff${PLAIN}`, 'utf16le')],
     ['big-endian UTF-16 without a mark', Buffer.from(PLAIN, 'utf16le').swap16()],
@@ -63,7 +65,7 @@ describe('readAircraftCsv', () => {
       '-999,90,5',
       '99999,90,5',
       '900,,5',
-      '900,90,NaN',
+      '#DIV/0!,90,NaN',
       '900,VRB,2',
       '900,90,99.9',
     ];
@@ -142,12 +144,18 @@ describe('readAircraftCsv', () => {
     [PLAIN.replace('180', '1800'), 'line 3: "1800" under "direction" is outside'],
     [PLAIN.replace('(m/s)', '(ft)'), 'not a unit of speed'],
     ['height m,u m/s,v m/s,u m/s\n1,2,3,4', 'could be the u'],
+    ['height m,u m/s,v m/s,note\n1,2,3,"open\n4,5,6,\n', 'line 2 opens a quote'],
     ['lat,height m,u m/s,v m/s\n1,2,3,4', 'none headed "longitude"'],
     ['height m,u m/s,v m/s\n', 'no row has'],
   ])('names the file and the fault in %j', (text, cause) => {
     const attempt = () => read({ name: 'flight.csv', bytes: Buffer.from(text) });
     expect(attempt).toThrow(/^flight\.csv: /);
     expect(attempt).toThrow(cause);
+  });
+
+  test('does not take half a number from a file that was cut off', () => {
+    const { winds, warnings } = read('height m,u m/s,v m/s,note\n850,10.5,0,a\n1200,0,2');
+    expect([winds, warnings]).toEqual([[WINDS[0]], [expect.stringContaining('from line 3')]]);
   });
 
   test('refuses an option that contradicts the file', () => {

@@ -67,10 +67,10 @@ const NAMES: [Role, RegExp, Partial<Heading>?][] = [
   ['date', /^(obs|observation|utc)?(date|datum|fecha)(utc|gmt)?$/],
 ];
 
-/** Lower-case words. A letter that came through the wrong code page becomes "?", and a degree sign goes. */
+/** Lower-case words. A letter that came through the wrong code page becomes "?", and a degree sign goes, however garbled. */
 function wordsOf(text: string): string {
   return text
-    .replace(/[°º˚]/g, ' ')
+    .replace(/[°º˚]|[([][^ -~]+[)\]]/g, ' ')
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
     .replace(/([a-z])([A-Z])/g, '$1 $2')

@@ -10,7 +10,8 @@ export interface Figure {
   unit?: Unit;
 }
 
-const MISSING_WORD = /^(|m|mm|x+|na|n\/a|n\.a\.?|nan|null|none|nil|missing|vrb|#n\/a|\\n|[-–—_.?*/]+)$/i;
+const MISSING_WORD =
+  /^(|m|mm|x+|na|n\/a|n\.a\.?|nan|null|none|nil|missing|vrb|-?inf|#n\/a|#[a-z/0]+[!?]|\\n|[-–—_.?*/]+)$/i;
 const FIGURE = /^(fl)? ?([-+]?[\d.,]*\d(?:[\d.,]|[ '’]\d{3})*(?:e[-+]?\d+)?) ?(\D.*)?$/i;
 const GROUPED = { '.': /^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/, ',': /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/ };
 const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');

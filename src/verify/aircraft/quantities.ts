@@ -36,7 +36,7 @@ const QUANTITIES: Record<NumberColumn['role'], Quantity> = {
   speed: { ...COMPONENT, range: [0, 160, 'm/s'] },
   u: COMPONENT,
   v: COMPONENT,
-  direction: { units: ANGLE_UNITS, range: [-180, 360, 'degrees'] },
+  direction: { units: ANGLE_UNITS, range: [0, 360, 'degrees'] },
   longitude: { units: COORDINATE_UNITS, range: [-360, 360, 'degrees'] },
   latitude: { units: COORDINATE_UNITS, range: [-90, 90, 'degrees'] },
 };
@@ -104,7 +104,7 @@ function valueOf(column: NumberColumn, row: number, typed: number, size: number)
   const value = typed * size;
   const isPossible = value >= least && value <= most;
   // −99.9 is a longitude, but no wind or height; 999 and 9999 are heights.
-  const isCode = column.role !== 'longitude' && (typed < 0 || (unit === 'm/s' && typed === 99.9));
+  const isCode = column.role !== 'longitude' && (typed < 0 || (unit === 'm/s' && (size === 1 || typed === 99.9)));
   if (isMissingCode(typed) && (isCode || !isPossible)) return NaN;
   return isPossible ? value : badCell(column, row, `is outside ${least} to ${most} ${unit}`);
 }

@@ -20,12 +20,17 @@ export interface Table {
 interface Row {
   line: number;
   cells: string[];
+  /** True where a quote is not closed, and may have taken in the lines after it. */
+  isBroken: boolean;
 }
 
 const SPACES = ' ';
 const SEPARATORS = [',', ';', '\t', '|', SPACES];
 /** How far down the headings may stand. */
 const TITLE_ROWS = 200;
+/** Starts a comment or a rule. A spreadsheet's #N/A or #DIV/0! does not. */
+const REMARK = /^(#(?!N\/A|[A-Z/0]+[!?])|\/\/ |[-=_]{5,}$|```)/;
+const SUMMARY = /^((grand |sub)?totals?|sum|summe|mean|average|median|min(imum)?|max(imum)?):?$/i;
 
 export function refuse(reason: string): never {
   throw new QvapError('invalid-input', reason);
@@ -55,18 +60,22 @@ export function decode(bytes: Uint8Array): string {
 export function readTable(content: string): Table {
   const text = content.replace(/[\ufeff\u200b]/g, '').replace(/\r+\n?/g, '\n');
   if (text.trim() === '') throw new QvapError('empty-file', 'the file is empty');
-  if (text.slice(0, 1000).includes('\0'))
-    throw new QvapError('unknown-format', 'not text in UTF-8, UTF-16 or a code page');
   const candidates = SEPARATORS.flatMap((separator) =>
     split(text, separator, TITLE_ROWS).map((row) => ({ separator, row, roles: rolesOf(row) })),
   );
   const header = candidates.find(({ roles }) => lacking(roles) === undefined);
   if (!header) {
+    if (text.includes('\0')) throw new QvapError('unknown-format', 'not text in UTF-8, UTF-16 or a code page');
     const { row, roles } = candidates.reduce((best, each) => (each.roles.size > best.roles.size ? each : best));
     const seen = row.cells.slice(0, 30).map(quoted).join(', ');
     refuse(`no column for ${lacking(roles)}; line ${row.line} has ${seen}`);
   }
   const below = split(text, header.separator).filter(({ line }) => line > header.row.line);
+  const broken = below.find(({ isBroken }) => isBroken);
+  if (broken) refuse(`line ${broken.line} opens a quote and does not close it`);
+  // Where a download stopped inside a row, its last number may lack digits.
+  const last = below.at(-1);
+  if (last && !text.endsWith('\n') && last.cells.length < (below.at(-2)?.cells.length ?? 0)) last.cells.pop();
   return tabulate(header.row, below, header.separator);
 }
 
@@ -75,12 +84,13 @@ function split(text: string, separator: string, most?: number): Row[] {
     separator === SPACES
       ? text.replace(/[^\S\n]+/g, ' ').replace(/^ ?([#%] )?| $/gm, '')
       : text.replace(new RegExp(`([${separator}]) +"`, 'g'), '$1"');
-  const { data } = Papa.parse<string[]>(tidy, { delimiter: separator, newline: '\n', preview: most });
+  const { data, errors } = Papa.parse<string[]>(tidy, { delimiter: separator, newline: '\n', preview: most });
+  const broken = new Set(errors.map(({ row }) => row));
   let next = 1;
-  const rows = data.map((cells) => {
+  const rows = data.map((cells, index) => {
     const line = next;
     next += cells.join('').split('\n').length;
-    return { line, cells: cells.map((cell) => cell.trim()) };
+    return { line, cells: cells.map((cell) => cell.trim()), isBroken: broken.has(index) && next > line + 1 };
   });
   return rows.filter(({ cells }, index) => index === 0 || cells.some(Boolean));
 }
@@ -97,7 +107,8 @@ function lacking(roles: Set<Role>): string | undefined {
 }
 
 function tabulate(header: Row, below: Row[], separator: string): Table {
-  const isRemark = ({ cells }: Row): boolean => /^(#(?!N\/A)|\/\/ |[-=_]{5,}$)/.test(cells[0]);
+  const isRemark = ({ cells }: Row): boolean =>
+    REMARK.test(cells[0]) || cells.slice(0, 2).some((cell) => SUMMARY.test(cell));
   const isUnits = ({ cells }: Row): boolean => cells.some((cell) => !/^\d/.test(cell) && unitOf(cell) !== undefined);
   const hasNumbers = ({ cells }: Row): boolean => cells.some((cell) => /^[-+]?[\d.,]*\d$/.test(cell));
   const units = below.slice(0, 2).find((row) => !hasNumbers(row) && isUnits(row));

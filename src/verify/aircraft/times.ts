@@ -16,7 +16,7 @@ export function readTimes(columns: Column[], order: DateOrder | undefined, warn:
     // The date stands before the time, which may repeat it.
     return DATE.test(cells.at(-1) ?? '') ? cells[cells.length - 1] : cells.join(' ').trim();
   });
-  const stated = order ?? (/dd[-/.]mm/i.test(titles) ? 'dmy' : /mm[-/.]dd[-/.]y/i.test(titles) ? 'mdy' : undefined);
+  const stated = order ?? statedOrder(titles, texts);
   const orders: DateOrder[] = stated ? [stated] : ['dmy', 'mdy'];
   const readings = orders.map((each) => texts.map((text) => timeOf(text, each)));
   const failures = readings.map((times) => texts.filter((text, row) => /\d/.test(text) && Number.isNaN(times[row])));
@@ -29,6 +29,12 @@ export function readTimes(columns: Column[], order: DateOrder | undefined, warn:
     : `${quoted(failures[0][0])} is not a date and time such as 2001-11-15 00:45`;
   warn(`the times under ${quoted(titles)} are not used, since ${cause}`);
   return [];
+}
+
+function statedOrder(titles: string, texts: string[]): DateOrder | undefined {
+  if (/mm[-/.]dd[-/.]y/i.test(titles)) return 'mdy';
+  // Those who write dates with points put the day first.
+  return /dd[-/.]mm/i.test(titles) || texts.some((text) => /^\d\d?\.\d\d?\./.test(text)) ? 'dmy' : undefined;
 }
 
 function timeOf(text: string, order: DateOrder): number {
