@@ -1,10 +1,11 @@
 import type { Sweep, Volume } from '../radar/volume.js';
 import { findClutter } from './clutter.js';
-import { unfoldSweeps } from './dealias/dealias.js';
+import { unfoldScans } from './dealias/unfold.js';
 import { findFill } from './fill.js';
 import { findNoise } from './noise.js';
 import { foldingSpeed } from './nyquist.js';
 import { findOutliers } from './outliers.js';
+import { removeGates, scanOf, type Scan } from './scan.js';
 import { findSpeckle } from './speckle.js';
 
 /** The steps of cleaning, in the order they run. Each is on by default; `false` switches it off. */
@@ -57,49 +58,35 @@ export function cleanVolume(
   volume: Volume,
   options: CleanOptions = {},
 ): { volume: Volume; reports: CleaningReport[]; warnings: string[] } {
-  const working = volume.sweeps.map((sweep) => ({
-    ...sweep,
-    velocity: sweep.velocity.slice(),
-    nyquist: sweep.dealiased ? undefined : foldingSpeed(sweep),
-  }));
-  const reports = working.map((sweep) => filterSweep(sweep, options));
-  const sweeps = volume.sweeps.map((sweep, index): Sweep => ({ ...sweep, velocity: working[index].velocity }));
-  if (options.dealias === false) return { volume: { ...volume, sweeps }, reports, warnings: [] };
-
-  unfoldSweeps(working).forEach(({ velocity, unfolded, doubtful }, index) => {
-    sweeps[index].velocity = velocity;
-    if (working[index].nyquist) sweeps[index].dealiased = true;
-    reports[index].unfolded = unfolded;
-    remove(doubtful, 'doubtful', velocity, reports[index]);
+  const scans = volume.sweeps.map((sweep) => {
+    const scan = scanOf(sweep);
+    scan.nyquist = sweep.dealiased ? undefined : foldingSpeed(scan);
+    return scan;
   });
-  return { volume: { ...volume, sweeps }, reports, warnings: foldWarnings(volume.sweeps, working, reports) };
+  const unfolds = options.dealias !== false;
+  const filtered = scans.map((scan) => runFilters(scan, options));
+  const unfoldings = unfolds ? unfoldScans(scans) : [];
+  const reports = scans.map((scan, index) => {
+    const { unfolded, doubtful } = unfoldings[index] ?? { unfolded: 0, doubtful: [] };
+    const removed = { ...filtered[index], doubtful: removeGates(scan, doubtful) };
+    const kept = Object.values(removed).reduce((left, count) => left - count, scan.measured);
+    return { measured: scan.measured, kept, removed, unfolded };
+  });
+  const sweeps = scans.map(({ velocity, nyquist }, index) => {
+    return { ...volume.sweeps[index], velocity, ...(unfolds && nyquist ? { dealiased: true } : {}) };
+  });
+  return { volume: { ...volume, sweeps }, reports, warnings: unfolds ? foldWarnings(volume.sweeps, scans, reports) : [] };
 }
 
-/** Runs the filters on a working copy. */
-function filterSweep(sweep: Sweep, options: CleanOptions): CleaningReport {
-  const { velocity } = sweep;
-  let measured = 0;
-  for (let at = 0; at < velocity.length; at++) measured += +!Number.isNaN(velocity[at]);
-  const removed = { fill: 0, noise: 0, clutter: 0, outliers: 0, speckle: 0, doubtful: 0 };
-  const report = { measured, kept: measured, removed, unfolded: 0 };
-  for (const [name, find] of FILTERS) if (options[name] !== false) remove(find(sweep), name, velocity, report);
-  return report;
+function runFilters(scan: Scan, options: CleanOptions): Record<(typeof FILTERS)[number][0], number> {
+  const removed = { fill: 0, noise: 0, clutter: 0, outliers: 0, speckle: 0 };
+  for (const [name, find] of FILTERS) if (options[name] !== false) removed[name] = removeGates(scan, find(scan));
+  return removed;
 }
 
-function remove(
-  gates: number[],
-  cause: keyof CleaningReport['removed'],
-  velocity: Float32Array,
-  report: CleaningReport,
-): void {
-  for (let at = 0; at < gates.length; at++) velocity[gates[at]] = NaN;
-  report.removed[cause] = gates.length;
-  report.kept -= gates.length;
-}
-
-function foldWarnings(given: Sweep[], working: Sweep[], reports: CleaningReport[]): string[] {
+function foldWarnings(given: Sweep[], scans: Scan[], reports: CleaningReport[]): string[] {
   const warnings: string[] = [];
-  const unknown = working.filter((_, index) => !given[index].nyquist && !given[index].dealiased);
+  const unknown = scans.filter((_, index) => !given[index].nyquist && !given[index].dealiased);
   const inferred = unknown.find(({ nyquist }) => nyquist)?.nyquist;
   if (inferred) {
     warnings.push(

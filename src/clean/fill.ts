@@ -1,41 +1,50 @@
-import type { Sweep } from '../radar/volume.js';
+import type { Scan } from './scan.js';
 
-const SAMPLES = 2000;
-/** Fill is at least this share of the measured gates, and this many times as common as the next values either side. */
+/** About this many gates are looked at to find the constant. */
+const SAMPLES = 600;
+/** Fill is at least this share of them, and this many times as common as the next value on either side. */
 const LEAST_SHARE = 0.05;
-const SPIKE = 6;
 const LEAST_COUNT = 20;
+const SPIKE = 6;
 
-/** Gates that hold a constant in place of a measurement, as some radars write 0.00 where they mean "missing". */
-export function findFill({ velocity }: Sweep): number[] {
-  const fill = spikeOf(sample(velocity));
+/** Gates that hold a constant in place of a measurement, as where a radar writes 0.00 for "missing". */
+export function findFill(scan: Scan): number[] {
+  const { gates, velocity } = scan;
   const found: number[] = [];
-  if (fill === undefined) return found;
-  for (let at = 0; at < velocity.length; at++) if (velocity[at] === fill) found.push(at);
+  const levels = commonLevel(scan);
+  if (!levels) return found;
+  // A wind's zero line has the constant too, but there the next values are as common.
+  const { below, fill, above } = levels;
+  const excess = new Int32Array(gates);
+  for (let at = 0; at < velocity.length; at++) {
+    const value = velocity[at];
+    if (value === fill) excess[at % gates]++;
+    else if (value === below || value === above) excess[at % gates] -= 2;
+  }
+  for (let at = 0; at < velocity.length; at++) if (velocity[at] === fill && excess[at % gates] > 0) found.push(at);
   return found;
 }
 
-/** Measured values from all over the sweep, ascending. */
-function sample(velocity: Float32Array): Float32Array {
+/** A value that is far more common than the next ones below and above it, if there is one. */
+function commonLevel({ velocity, gates, lengths, measured }: Scan): Record<'below' | 'fill' | 'above', number> | undefined {
+  const stride = Math.ceil(measured / SAMPLES);
   const values: number[] = [];
-  // A prime stride visits every range, and an empty sweep is sampled more densely.
-  for (const stride of [211, 13]) {
-    if (values.length > SAMPLES / 4) break;
-    values.length = 0;
-    for (let at = 0; at < velocity.length; at += stride) if (!Number.isNaN(velocity[at])) values.push(velocity[at]);
-  }
-  return Float32Array.from(values).sort();
-}
-
-function spikeOf(sorted: Float32Array): number | undefined {
-  const counts: number[] = [];
-  const levels = sorted.filter((value, at) => {
-    if (value === sorted[at - 1]) counts[counts.length - 1]++;
-    else counts.push(1);
-    return value !== sorted[at - 1];
+  lengths.forEach((length, ray) => {
+    // Each ray starts somewhere else, so that every range is seen.
+    for (let gate = Math.floor(((ray * Math.SQRT2) % 1) * stride); gate < length; gate += stride) {
+      if (!Number.isNaN(velocity[ray * gates + gate])) values.push(velocity[ray * gates + gate]);
+    }
   });
-  const least = Math.max(LEAST_COUNT, LEAST_SHARE * sorted.length);
-  return levels.find(
-    (_, at) => counts[at] >= Math.max(least, SPIKE * Math.max(counts[at - 1] ?? 0, counts[at + 1] ?? 0)),
-  );
+  const levels: number[] = [];
+  const counts: number[] = [];
+  for (const value of new Float32Array(values).sort()) {
+    if (value === levels[levels.length - 1]) counts[counts.length - 1]++;
+    else {
+      levels.push(value);
+      counts.push(1);
+    }
+  }
+  const least = Math.max(LEAST_COUNT, LEAST_SHARE * values.length);
+  const at = counts.findIndex((count, at) => count >= least && count >= SPIKE * Math.max(counts[at - 1] ?? 0, counts[at + 1] ?? 0));
+  return at < 0 ? undefined : { below: levels[at - 1] ?? NaN, fill: levels[at], above: levels[at + 1] ?? NaN };
 }

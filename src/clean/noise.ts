@@ -1,63 +1,62 @@
-import type { Sweep } from '../radar/volume.js';
-import { adjacentRays, rayWindows, separation } from './neighbours.js';
+import { windowOf, type Scan } from './scan.js';
 
-/** The window is 5 × 5 gates. */
-const HALF = 2;
-/** A pair of gates that agree counts for the window, and a pair that do not counts against: 3 in 5 must agree. */
+/** A pair of gates that agree counts for their window, and a pair that do not counts against: 3 in 5 must agree. */
 const FOR = 2;
 const AGAINST = 3;
-/** Stands in for an unknown Nyquist velocity. */
+/** m/s. Stands in for an unknown Nyquist velocity. */
 const WIDE_NYQUIST = 40;
 
 /**
- * Gates where the velocity is random from one gate to the next, as it is where a radar reports its receiver's noise.
- * Differences are taken round the fold, so folded data pass.
+ * Gates around which, over 5 × 5 gates, the velocity is random from one to the next, as it is where a radar reports
+ * its receiver's noise. Differences are taken round the fold, so folded data pass.
  */
-export function findNoise(sweep: Sweep): number[] {
-  const { azimuths, gates, velocity } = sweep;
-  const votes = votesAlongRays(sweep);
+export function findNoise(scan: Scan): number[] {
+  const { gates, velocity, lengths } = scan;
+  const sums = new Int8Array(velocity.length);
+  const votes = new Int8Array(gates + 7);
+  const isContested = Array.from(lengths, (_, ray) => voteAlongRay(scan, ray, votes, sums));
   const found: number[] = [];
-  rayWindows(azimuths, HALF).forEach((window, ray) => {
-    const [a, b, c, d, e] = [0, 1, 2, 3, 4].map((at) => (window[at] ?? ray) * gates);
-    for (let gate = 0; gate < gates; gate++) {
-      if (Number.isNaN(velocity[a + gate])) continue;
-      if (votes[a + gate] + votes[b + gate] + votes[c + gate] + votes[d + gate] + votes[e + gate] < 0)
-        found.push(a + gate);
+  for (let ray = 0; ray < lengths.length; ray++) {
+    const window = windowOf(scan, ray, 2);
+    if (!window.some((start) => isContested[start / gates])) continue;
+    const [a, b = a, c = a, d = a, e = a] = window;
+    for (let gate = 0, length = lengths[ray]; gate < length; gate++) {
+      const sum = sums[a + gate] + sums[b + gate] + sums[c + gate] + sums[d + gate] + sums[e + gate];
+      if (sum < 0 && !Number.isNaN(velocity[a + gate])) found.push(a + gate);
     }
-  });
+  }
   return found;
 }
 
-/** Each gate is compared with the next in range and in azimuth; the votes are summed over the window's length. */
-function votesAlongRays({ azimuths, gates, velocity, nyquist = WIDE_NYQUIST }: Sweep): Int8Array {
-  // Noise agrees by chance on tolerance / nyquist of the pairs: a third at most.
-  const tolerance = Math.min(nyquist / 3, 2 + nyquist / 8);
-  const interval = 2 * nyquist;
-  const { after } = adjacentRays(azimuths);
-  const sums = new Int8Array(velocity.length);
-  const votes = new Int8Array(gates + 2 * HALF + 1);
-  for (let ray = 0; ray < azimuths.length; ray++) {
-    const start = ray * gates;
-    const beside = after[ray] * gates;
-    for (let gate = 0; gate < gates; gate++) {
-      const value = velocity[start + gate];
-      let vote = 0;
-      if (!Number.isNaN(value)) {
-        if (gate + 1 < gates) vote += voteOn(separation(value, velocity[start + gate + 1], interval), tolerance);
-        if (beside >= 0) vote += voteOn(separation(value, velocity[beside + gate], interval), tolerance);
-      }
-      votes[gate + HALF + 1] = vote;
+/**
+ * Compares each gate with the next in range and in azimuth, and writes the sum of 5 gates' votes to `sums`.
+ * True if any sum is negative. `votes` is scratch space, with room for the window at both ends.
+ */
+function voteAlongRay(scan: Scan, ray: number, votes: Int8Array, sums: Int8Array): boolean {
+  const { gates, velocity, lengths, after, nyquist = WIDE_NYQUIST } = scan;
+  // Noise agrees by chance on near / nyquist of the pairs: a third at most.
+  const near = Math.min(nyquist / 3, 2 + nyquist / 8);
+  const length = lengths[ray];
+  const start = ray * gates;
+  const beside = after[ray] < 0 ? start + 1 : after[ray] * gates;
+  for (let gate = 0; gate < length; gate++) {
+    const value = velocity[start + gate];
+    if (Number.isNaN(value)) {
+      votes[gate + 3] = 0;
+      continue;
     }
-    let sum = votes[HALF + 1] + votes[HALF + 2];
-    for (let gate = 0; gate < gates; gate++) {
-      sum += votes[gate + 2 * HALF + 1] - votes[gate];
-      sums[start + gate] = sum;
-    }
+    // Steps round the fold are furthest from 0 at the Nyquist velocity. A missing gate is neither near nor far.
+    const along = gate + 1 < length ? nyquist - Math.abs(nyquist - Math.abs(value - velocity[start + gate + 1])) : NaN;
+    const across = nyquist - Math.abs(nyquist - Math.abs(value - velocity[beside + gate]));
+    votes[gate + 3] = FOR * (+(along <= near) + +(across <= near)) - AGAINST * (+(along > near) + +(across > near));
   }
-  return sums;
-}
-
-/** 0 when a gate is missing, since NaN is neither near nor far. */
-function voteOn(distance: number, tolerance: number): number {
-  return FOR * +(distance <= tolerance) - AGAINST * +(distance > tolerance);
+  votes.fill(0, length + 3, length + 7);
+  let sum = votes[3] + votes[4];
+  let signs = 0;
+  for (let gate = 0, end = Math.min(gates, length + 2); gate < end; gate++) {
+    sum += votes[gate + 5] - votes[gate];
+    sums[start + gate] = sum;
+    signs |= sum;
+  }
+  return signs < 0;
 }

@@ -1,30 +1,25 @@
-import type { Sweep } from '../radar/volume.js';
+import type { Scan } from './scan.js';
 
 /** Velocities this much above the Nyquist velocity are more than rounding. */
 const SLACK = 1.06;
-/** A fold is a step from near one end of the range of velocities to near the other. */
+/** A fold is a step from near one end of the range of velocities to near the other: this many times the top speed. */
 const FOLD_STEP = 1.7;
 const LEAST_FOLDS = 20;
+/** m/s. No weather radar folds lower. */
 const LEAST_NYQUIST = 2;
 
-export function fastest(velocity: Float32Array): number {
-  let top = 0;
-  for (let at = 0; at < velocity.length; at++) if (Math.abs(velocity[at]) > top) top = Math.abs(velocity[at]);
-  return top;
-}
-
 /** The speed at which a sweep folds: as stated where the data bear that out, else as its folds show, if it has any. */
-export function foldingSpeed({ velocity, gates, nyquist }: Sweep): number | undefined {
-  const top = fastest(velocity);
-  if (nyquist && top <= SLACK * nyquist) return nyquist;
-  if (top < LEAST_NYQUIST) return undefined;
-  const step = FOLD_STEP * top;
+export function foldingSpeed({ velocity, gates, lengths, before, nyquist, fastest }: Scan): number | undefined {
+  if (nyquist && fastest <= SLACK * nyquist) return nyquist;
+  if (fastest < LEAST_NYQUIST) return undefined;
+  const step = FOLD_STEP * fastest;
   let folds = 0;
-  for (let at = gates; at < velocity.length; at++) {
-    const value = velocity[at];
-    if (Math.abs(value - velocity[at - 1]) > step || Math.abs(value - velocity[at - gates]) > step) {
-      if (++folds >= LEAST_FOLDS) return top;
+  for (let ray = 0; ray < lengths.length && folds < LEAST_FOLDS; ray++) {
+    const beside = before[ray] < 0 ? 0 : (before[ray] - ray) * gates;
+    for (let at = ray * gates + 1, end = ray * gates + lengths[ray]; at < end; at++) {
+      const value = velocity[at];
+      if (Math.abs(value - velocity[at - 1]) > step || Math.abs(value - velocity[at + beside]) > step) folds++;
     }
   }
-  return undefined;
+  return folds < LEAST_FOLDS ? undefined : fastest;
 }

@@ -1,54 +1,55 @@
-import type { Sweep } from '../radar/volume.js';
-import { rayWindows, separation } from './neighbours.js';
+import { windowOf, type Scan } from './scan.js';
 
-const HALF = 2;
-/** m/s from the median of the 5 × 5 gates around. */
+/** From the median of the 5 × 5 gates around: in m/s, and as a share of a low Nyquist velocity. */
 const FURTHEST = 6;
+const FURTHEST_SHARE = 0.6;
+/** m/s. Stands in for the Nyquist velocity of data that do not fold. */
+const NO_FOLD = 1000;
 
 /**
  * Gates far from the median of their neighbours, such as those that a dual-PRF radar puts twice one PRF's Nyquist
  * velocity off. A front or a vortex stays, since its gates lie between their neighbours or agree with half of them.
  */
-export function findOutliers({ azimuths, gates, velocity, nyquist = Infinity }: Sweep): number[] {
-  const interval = 2 * nyquist;
-  const limit = Math.min(FURTHEST, 0.6 * nyquist);
+export function findOutliers(scan: Scan): number[] {
   const found: number[] = [];
-  rayWindows(azimuths, HALF).forEach((window, ray) => {
-    const starts = window.map((each) => each * gates);
-    const [start, before, after] = [ray * gates, starts[1] ?? ray * gates, starts[starts.length - 1]];
-    for (let gate = 0; gate < gates; gate++) {
-      const value = velocity[start + gate];
-      if (Number.isNaN(value)) continue;
-      const isAmongFriends =
-        separation(value, velocity[before + gate], interval) < limit &&
-        separation(value, velocity[after + gate], interval) < limit;
-      if (isAmongFriends) continue;
-      const [first, last] = [Math.max(0, gate - HALF), Math.min(gates - 1, gate + HALF)];
-      if (isOffMedian(velocity, value, starts, first, last, limit, nyquist)) found.push(start + gate);
-    }
-  });
+  for (let ray = 0; ray < scan.lengths.length; ray++) searchRay(scan, ray, found);
   return found;
 }
 
-/** The median is over `limit` away when most values are, on one side: no sorting is needed. */
-function isOffMedian(
-  velocity: Float32Array,
-  value: number,
-  starts: number[],
-  first: number,
-  last: number,
-  limit: number,
-  nyquist: number,
-): boolean {
-  let [near, above, below] = [0, 0, 0];
-  for (const start of starts) {
-    for (let at = start + first; at <= start + last; at++) {
-      let difference = velocity[at] - value;
-      if (Math.abs(difference) > nyquist) difference -= 2 * nyquist * Math.sign(difference);
-      near += +(Math.abs(difference) <= limit);
-      above += +(difference > limit);
-      below += +(difference < -limit);
+function searchRay(scan: Scan, ray: number, found: number[]): void {
+  const { velocity, lengths, nyquist = NO_FOLD } = scan;
+  const limit = Math.min(FURTHEST, FURTHEST_SHARE * nyquist);
+  const window = windowOf(scan, ray, 2);
+  // Errors come in streaks along a ray, and on every other ray, so a gate needs one near and one further witness.
+  const [start, left = start, right = start, farLeft = start, farRight = start] = window;
+  for (let gate = 0, length = lengths[ray]; gate < length; gate++) {
+    const value = velocity[start + gate];
+    if (Number.isNaN(value)) continue;
+    if (Math.abs(value - velocity[left + gate]) < limit && Math.abs(value - velocity[farRight + gate]) < limit) continue;
+    if (Math.abs(value - velocity[right + gate]) < limit && Math.abs(value - velocity[farLeft + gate]) < limit) continue;
+    if (isOffMedian(scan, window, gate, limit)) found.push(start + gate);
+  }
+}
+
+/** The median is over `limit` away when most values are, on one side, so nothing needs sorting. */
+function isOffMedian({ velocity, gates, nyquist = NO_FOLD }: Scan, window: number[], gate: number, limit: number): boolean {
+  const value = velocity[window[0] + gate];
+  const first = Math.max(0, gate - 2);
+  const last = Math.min(gates - 1, gate + 2);
+  let near = 0;
+  let far = 0;
+  let above = 0;
+  for (let ray = 0; ray < window.length && near < 13; ray++) {
+    for (let at = window[ray] + first, end = window[ray] + last; at <= end; at++) {
+      const step = velocity[at] - value;
+      const distance = nyquist - Math.abs(nyquist - Math.abs(step));
+      const isFar = +(distance > limit);
+      near += +(distance <= limit);
+      far += isFar;
+      // A step of over the Nyquist velocity is shorter the other way round.
+      above += isFar & (+(step > 0) ^ +(Math.abs(step) > nyquist));
     }
   }
-  return Math.abs(above - below) >= near || above + below > 4 * near;
+  // Opposite the median, across the fold, the far values split between the two sides.
+  return Math.abs(2 * above - far) >= near || far > 4 * near;
 }

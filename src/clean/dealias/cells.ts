@@ -1,21 +1,24 @@
 import { beamHeight } from '../../geo/beam.js';
 import { radians } from '../../radar/angles.js';
 import { gateRange } from '../../radar/grid.js';
-import type { Sweep } from '../../radar/volume.js';
 import { countLowGates, STILL } from '../clutter.js';
-import type { Echoes } from './merge.js';
+import type { Scan } from '../scan.js';
+import type { Merged } from './merge.js';
 import type { Runs } from './regions.js';
 
-const SMOOTH = 2;
-const STILL_SHARE = 0.5;
 const SECTORS = 36;
 /** Rings widen outward: the nth ends at n² times this many metres. */
 const FIRST_RING = 1500;
+/** dB from one gate to the next. Most of a rain echo is smoother. */
+const SMOOTH = 2;
+/** An echo is taken for the ground when over this share of it is still, low and not smooth. */
+const GROUND_SHARE = 0.5;
 
-/** The mean of one echo's gates in one sector and ring. Metres from the antenna. */
+/** The mean of one echo's gates in one sector and ring. */
 export interface Cell {
   gates: number;
   velocity: number;
+  /** Metres from the antenna. */
   x: number;
   y: number;
   height: number;
@@ -38,66 +41,78 @@ export interface Echo {
   stillAt?: number;
 }
 
+/** Sums over the gates of a cell. */
 interface Sums {
   gates: number;
   velocity: number;
   gate: number;
   azimuth: number;
+  /** Of the gates that look like the ground: their number and their folds. */
+  still: number;
+  stillFolds: number;
 }
 
 /** Boils each echo of a sweep down to a few cells. */
-export function summarise(sweep: Sweep, nyquist: number, { starts, ends }: Runs, { owners, folds }: Echoes): Echo[] {
-  const { azimuths, gates, velocity, reflectivity } = sweep;
-  const interval = 2 * nyquist;
-  const rings = Int32Array.from({ length: gates }, (_, gate) =>
-    Math.sqrt(Math.abs(gateRange(sweep, gate)) / FIRST_RING),
-  );
-  const lowGates = countLowGates(sweep);
-  const tallies = new Map<number, { still: number; stillFolds: number; tiles: Sums[] }>();
+export function summarise(scan: Scan, interval: number, runs: Runs, merged: Merged): Echo[] {
+  return Array.from(sumCells(scan, interval, runs, merged), ([owner, byPlace]) => {
+    const sums = [...byPlace.values()].sort((a, b) => b.gates - a.gates);
+    const total = (key: keyof Sums): number => sums.reduce((sum, each) => sum + each[key], 0);
+    const [gates, still] = [total('gates'), total('still')];
+    const stillAt = still > GROUND_SHARE * gates ? -Math.round(total('stillFolds') / still) : undefined;
+    return { owner, gates, interval, stillAt, cells: sums.map((each) => cellOf(scan, each)) };
+  });
+}
+
+function sumCells(scan: Scan, interval: number, { starts, ends }: Runs, { owners, folds }: Merged): Map<number, Map<number, Sums>> {
+  const { azimuths, gates, velocity, reflectivity } = scan;
+  const rings = new Int32Array(gates).map((_, gate) => Math.sqrt(Math.abs(gateRange(scan, gate)) / FIRST_RING));
+  const lowGates = countLowGates(scan);
+  const echoes = new Map<number, Map<number, Sums>>();
+  // Most runs fall in the cell that their ring was last in, which saves looking it up.
+  const latest: Sums[] = [];
+  const latestKeys = new Float64Array(Math.max(rings[0], rings[gates - 1]) + 1).fill(-1);
   for (let run = 0; run < starts.length; run++) {
-    let tally = tallies.get(owners[run]);
-    if (!tally) tallies.set(owners[run], (tally = { still: 0, stillFolds: 0, tiles: [] }));
     const ray = Math.floor(starts[run] / gates);
     const sector = Math.floor((azimuths[ray] * SECTORS) / 360);
-    for (let at = starts[run], gate = at - ray * gates; at < ends[run];) {
-      const [first, ring] = [gate, rings[gate]];
-      let [sum, still] = [0, 0];
-      for (; at < ends[run] && rings[gate] === ring; at++, gate++) {
+    const key = owners[run] * SECTORS + sector;
+    for (let at = starts[run], end = ends[run], gate = at - ray * gates; at < end; ) {
+      const first = gate;
+      const ring = rings[gate];
+      let sum = 0;
+      let still = 0;
+      for (; at < end && rings[gate] === ring; at++, gate++) {
         sum += velocity[at];
-        if (Math.abs(velocity[at]) < STILL) still += +!(reflectivity && Math.abs(reflectivity[at] - reflectivity[at - 1]) < SMOOTH);
+        if (Math.abs(velocity[at]) >= STILL || gate >= lowGates) continue;
+        still += +!(reflectivity && gate > 0 && Math.abs(reflectivity[at] - reflectivity[at - 1]) < SMOOTH);
       }
+      if (latestKeys[ring] !== key) latest[ring] = sumsAt(echoes, owners[run], ring * SECTORS + sector);
+      latestKeys[ring] = key;
+      const sums = latest[ring];
       const count = gate - first;
-      const sums = (tally.tiles[ring * SECTORS + sector] ??= { gates: 0, velocity: 0, gate: 0, azimuth: 0 });
       sums.gates += count;
       sums.velocity += sum + count * folds[run] * interval;
       sums.gate += (count * (first + gate - 1)) / 2;
       sums.azimuth += count * azimuths[ray];
-      if (first >= lowGates) continue;
-      tally.still += still;
-      tally.stillFolds += still * folds[run];
+      sums.still += still;
+      sums.stillFolds += still * folds[run];
     }
   }
-  return Array.from(tallies, ([owner, { still, stillFolds, tiles }]) => {
-    const cells = Object.values(tiles).map((sums) => cellOf(sweep, sums));
-    const size = cells.reduce((sum, cell) => sum + cell.gates, 0);
-    const stillAt = still > STILL_SHARE * size ? -Math.round(stillFolds / still) : undefined;
-    return { owner, gates: size, interval, stillAt, cells: cells.sort((a, b) => b.gates - a.gates) };
-  });
+  return echoes;
 }
 
-function cellOf(sweep: Sweep, { gates, velocity, gate, azimuth }: Sums): Cell {
-  const range = gateRange(sweep, gate / gates);
-  const [tilt, turn] = [radians(sweep.elevation), radians(azimuth / gates)];
-  const [east, north] = [Math.cos(tilt) * Math.sin(turn), Math.cos(tilt) * Math.cos(turn)];
-  const height = beamHeight(0, sweep.elevation, range);
-  return {
-    gates,
-    velocity: velocity / gates,
-    x: range * east,
-    y: range * north,
-    height,
-    east,
-    north,
-    up: Math.sin(tilt),
-  };
+function sumsAt(echoes: Map<number, Map<number, Sums>>, owner: number, place: number): Sums {
+  let byPlace = echoes.get(owner);
+  if (!byPlace) echoes.set(owner, (byPlace = new Map()));
+  let sums = byPlace.get(place);
+  if (!sums) byPlace.set(place, (sums = { gates: 0, velocity: 0, gate: 0, azimuth: 0, still: 0, stillFolds: 0 }));
+  return sums;
+}
+
+function cellOf(scan: Scan, { gates, velocity, gate, azimuth }: Sums): Cell {
+  const range = gateRange(scan, gate / gates);
+  const tilt = radians(scan.elevation);
+  const east = Math.cos(tilt) * Math.sin(radians(azimuth / gates));
+  const north = Math.cos(tilt) * Math.cos(radians(azimuth / gates));
+  const height = beamHeight(0, scan.elevation, range);
+  return { gates, velocity: velocity / gates, x: range * east, y: range * north, height, east, north, up: Math.sin(tilt) };
 }

@@ -1,12 +1,12 @@
+import type { Borders } from './borders.js';
 import type { Runs } from './regions.js';
 
 /** Two regions join when their border has this much evidence for each gate across the smaller, up to `ENOUGH`. */
 const NEEDED = 0.15;
-const POWER = 1;
 const ENOUGH = 10;
 
-/** Regions joined across folds. Each echo is continuous within itself, but may be whole folds off. */
-export interface Echoes {
+/** Regions joined across folds into echoes. Each echo is continuous within itself, but may be whole folds off. */
+export interface Merged {
   /** For each run, the run that stands for its echo. */
   owners: Int32Array;
   /** For each run, the folding intervals to add to its velocities. */
@@ -17,52 +17,60 @@ export interface Echoes {
  * Joins regions in rounds. In each, a region joins its best-attested neighbour if that is larger, and then the borders
  * are summed anew, so that large regions meet last, when all the evidence between them is in.
  */
-export function mergeRegions({ starts, ends, owners: regions, borders }: Runs): Echoes {
-  const owners = regions.slice();
-  const folds = new Int32Array(owners.length);
-  const sizes = new Int32Array(owners.length);
-  for (let run = 0; run < owners.length; run++) sizes[owners[run]] += ends[run] - starts[run];
-  const best = new Int32Array(owners.length);
-  const evidence = new Float32Array(owners.length);
-  const isSmaller = (a: number, b: number): boolean => sizes[a] < sizes[b] || (sizes[a] === sizes[b] && a < b);
-  const settle = (region: number): void => {
-    for (let owner = owners[region]; owners[owner] !== owner; owner = owners[region]) {
-      folds[region] += folds[owner];
-      owners[region] = owners[owner];
-    }
-  };
+export function mergeRegions({ starts, ends, regions, borders }: Runs): Merged {
+  const merged = { owners: regions.slice(), folds: new Int32Array(regions.length) };
+  const sizes = new Int32Array(regions.length);
+  regions.forEach((region, run) => (sizes[region] += ends[run] - starts[run]));
+  const best = new Int32Array(regions.length);
+  const evidence = new Float32Array(regions.length);
+  let joined: number[];
+  do {
+    borders.regroup(merged.owners, merged.folds);
+    joined = joinLarger(chooseBorders(borders, sizes, best, evidence), borders, best, sizes, merged);
+    evidence.fill(0);
+    for (const region of joined) sizes[settle(merged, region)] += sizes[region];
+  } while (joined.length > 0);
+  for (let run = 0; run < regions.length; run++) settle(merged, run);
+  return merged;
+}
 
-  let open = Array.from(owners.filter((owner, run) => owner === run));
-  for (;;) {
-    borders.regroup(owners, folds);
-    const { from, to, weight, step, count } = borders;
-    for (let border = 0; border < count; border++) {
-      const [a, b] = [from[border], to[border]];
-      const mean = step[border] / weight[border];
-      // A step of half an interval says nothing.
-      const strength = weight[border] * (1 - 2 * Math.abs(mean - Math.round(mean))) ** POWER;
-      if (strength < Math.min(ENOUGH, NEEDED * Math.sqrt(Math.min(sizes[a], sizes[b]) - 1))) continue;
-      if (strength > evidence[a]) [evidence[a], best[a]] = [strength, border];
-      if (strength > evidence[b]) [evidence[b], best[b]] = [strength, border];
+/** Notes each region's `best` border, and gives the regions that have one good enough. */
+function chooseBorders({ from, to, weight, step, count }: Borders, sizes: Int32Array, best: Int32Array, evidence: Float32Array): number[] {
+  const choosers: number[] = [];
+  for (let border = 0; border < count; border++) {
+    const mean = step[border] / weight[border];
+    // 1 for a step of whole intervals, and 0 halfway between, which says nothing.
+    const clarity = 1 - 2 * Math.abs(mean - Math.floor(mean + 0.5));
+    const strength = weight[border] * clarity * clarity * clarity;
+    if (strength < ENOUGH && strength < NEEDED * Math.sqrt(Math.min(sizes[from[border]], sizes[to[border]]) - 1)) continue;
+    for (let side = 0; side < 2; side++) {
+      const region = side ? to[border] : from[border];
+      if (strength <= evidence[region]) continue;
+      if (evidence[region] === 0) choosers.push(region);
+      evidence[region] = strength;
+      best[region] = border;
     }
-
-    open = open.filter((region) => evidence[region] > 0);
-    const joining = open.filter((region) => {
-      const border = best[region];
-      const other = from[border] + to[border] - region;
-      evidence[region] = 0;
-      if (!isSmaller(region, other)) return false;
-      owners[region] = other;
-      folds[region] = Math.round(step[border] / weight[border]) * (region === to[border] ? 1 : -1);
-      return true;
-    });
-    if (joining.length === 0) break;
-    for (const region of joining) {
-      settle(region);
-      sizes[owners[region]] += sizes[region];
-    }
-    open = Array.from(new Set(open.map((region) => owners[region])));
   }
-  for (let run = 0; run < owners.length; run++) settle(run);
-  return { owners, folds };
+  return choosers;
+}
+
+/** Hands each region to the one across its best border, if that is larger, and gives those that were handed over. */
+function joinLarger(regions: number[], { from, to, weight, step }: Borders, best: Int32Array, sizes: Int32Array, { owners, folds }: Merged): number[] {
+  return regions.filter((region) => {
+    const border = best[region];
+    const other = from[border] + to[border] - region;
+    if ((sizes[other] - sizes[region] || other - region) < 0) return false;
+    owners[region] = other;
+    folds[region] = Math.round(step[border] / weight[border]) * (region === to[border] ? 1 : -1);
+    return true;
+  });
+}
+
+/** Points a run straight at its last owner, adding up the folds on the way, and gives that owner. */
+function settle({ owners, folds }: Merged, run: number): number {
+  for (let owner = owners[run]; owners[owner] !== owner; owner = owners[run]) {
+    folds[run] += folds[owner];
+    owners[run] = owners[owner];
+  }
+  return owners[run];
 }

@@ -4,6 +4,7 @@ import { dot, factorRow } from './wind-model.js';
 /** The wind is fitted to at most this many cells, since the work grows as their cube. */
 const MOST_CELLS = 120;
 /** Choices of folds kept open at a time. */
+const FLOOR = 1;
 const BEAM = 24;
 /** Cells' worth of trust in the model's own spread, against that of the data. */
 const PRIOR_CELLS = 20;
@@ -36,7 +37,7 @@ export function placeEchoes(echoes: Echo[]): Map<Echo, Placement> {
   for (const cell of known) rows.push(factorRow(cell, known, rows));
 
   const { best, regrets } = searchFolds(leaders, rows);
-  const spread = (best.misfit + PRIOR_CELLS) / (known.length + PRIOR_CELLS);
+  const spread = Math.max(FLOOR, (best.misfit + PRIOR_CELLS) / (known.length + PRIOR_CELLS));
   const placements = new Map<Echo, Placement>();
   [...leaders.keys()].forEach((echo, at) => {
     const fold = best.folds[at];

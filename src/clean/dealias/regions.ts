@@ -1,86 +1,117 @@
 import { radians, wrap360 } from '../../radar/angles.js';
 import { gateRange } from '../../radar/grid.js';
-import type { Sweep } from '../../radar/volume.js';
-import { adjacentRays, rootOf } from '../neighbours.js';
+import type { Scan } from '../scan.js';
+import { rootOf, unite } from '../union-find.js';
 import { Borders } from './borders.js';
 
+/** The folding interval is cut into bands, and a region keeps to one, so that no fold can lie inside it. */
+const BANDS = 4;
+/** A run may stray out of its band by this share of the interval, or noise would shred it. */
+const MARGIN = 0.08;
+/** The largest step between neighbours in a region, as a share of the interval. */
+const STEP = 0.2;
 /** Gates face one another across gaps up to this wide, in metres and in degrees. */
-const WIDEST_GAP = 5000;
+const WIDEST_GAP = 4000;
 const WIDEST_GAP_ANGLE = 10;
 
-/** A sweep cut into runs: stretches of a ray whose velocities lie in one third of the folding interval. */
+/** A sweep cut into runs: stretches of a ray with much the same velocity. Runs that touch in one band are a region. */
 export interface Runs {
   /** Indices into the sweep's fields; `ends` are exclusive. */
   starts: number[];
   ends: number[];
-  /** For each run, the first run of its region: of all that touch it in the same third. No fold lies inside a region. */
-  owners: Int32Array;
+  /** For each run, the first run of its region. */
+  regions: Int32Array;
+  /** Between runs. */
   borders: Borders;
 }
 
-export function findRuns(sweep: Sweep, nyquist: number): Runs {
-  const { azimuths, gates, velocity, gateSpacing } = sweep;
-  const { before } = adjacentRays(azimuths);
-  const third = nyquist / 3;
-  const perInterval = 1 / (2 * nyquist);
-  const widestGates = Math.max(2, WIDEST_GAP / gateSpacing);
-  const widestAngles = Float32Array.from({ length: gates }, (_, gate) =>
-    Math.min(WIDEST_GAP_ANGLE, WIDEST_GAP / radians(Math.abs(gateRange(sweep, gate)))),
-  );
-  const starts: number[] = [];
-  const ends: number[] = [];
-  const bands: number[] = [];
-  const parents: number[] = [];
-  const borders = new Borders();
-  // At each range, the last ray that had a velocity there, and that gate's run.
-  const lastRay = new Int32Array(gates).fill(-1);
-  const lastRun = new Int32Array(gates);
+export function findRuns(scan: Scan, interval: number): Runs {
+  const finder = new RunFinder(scan, 1 / interval);
+  for (let ray = 0; ray < scan.lengths.length; ray++) finder.cutRay(ray);
+  const { starts, ends, parents, borders } = finder;
+  // The first ray again, to close the circle through north.
+  for (let run = 0; run < starts.length && starts[run] < scan.gates; run++) finder.linkAcross(run, 0);
+  return { starts, ends, regions: new Int32Array(starts.length).map((_, run) => rootOf(parents, run)), borders };
+}
 
-  const linkAcross = (run: number, ray: number): void => {
-    let joined = -1;
-    for (let at = starts[run], gate = at - ray * gates; at < ends[run]; at++, gate++) {
-      const [otherRay, other] = [lastRay[gate], lastRun[gate]];
-      lastRay[gate] = ray;
-      lastRun[gate] = run;
-      if (otherRay < 0) continue;
-      const isAdjacent = otherRay === before[ray];
-      if (isAdjacent && other === joined) continue;
-      if (isAdjacent && bands[other] === bands[run]) {
-        joined = other;
-        parents[rootOf(parents, run)] = rootOf(parents, other);
-      } else if (isAdjacent || wrap360(azimuths[ray] - azimuths[otherRay]) <= widestAngles[gate]) {
-        const weight = isAdjacent ? 1 : 1 / (1 + ((ray - otherRay + azimuths.length) % azimuths.length));
-        borders.add(run, other, weight, (velocity[at] - velocity[otherRay * gates + gate]) * perInterval);
-      }
-    }
-  };
+class RunFinder {
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+  readonly parents: number[] = [];
+  readonly borders = new Borders();
+  private readonly bands: number[] = [];
+  /** At each range: the last ray that had a velocity there, that gate's run, and the widest gap in degrees. */
+  private readonly lastRay: Int32Array;
+  private readonly lastRun: Int32Array;
+  private readonly widestAngle: Float32Array;
 
-  for (let ray = 0; ray < azimuths.length; ray++) {
-    const [firstRun, end] = [starts.length, (ray + 1) * gates];
-    for (let at = ray * gates; at < end;) {
-      const value = velocity[at];
+  constructor(
+    private readonly scan: Scan,
+    /** Turns m/s into folding intervals. */
+    private readonly scale: number,
+  ) {
+    this.lastRay = new Int32Array(scan.gates).fill(-1);
+    this.lastRun = new Int32Array(scan.gates);
+    this.widestAngle = new Float32Array(scan.gates).map((_, gate) =>
+      Math.min(WIDEST_GAP_ANGLE, WIDEST_GAP / radians(Math.abs(gateRange(scan, gate)))),
+    );
+  }
+
+  cutRay(ray: number): void {
+    const { starts, ends, scale } = this;
+    const { velocity, gates, lengths, gateSpacing } = this.scan;
+    const firstRun = starts.length;
+    for (let at = ray * gates, end = at + lengths[ray]; at < end; ) {
+      let value = velocity[at] * scale;
       if (Number.isNaN(value)) {
         at++;
         continue;
       }
-      const band = value < -third ? -1 : value < third ? 0 : 1;
-      const low = band < 0 ? -Infinity : band > 0 ? third : -third;
-      const high = band < 0 ? -third : band > 0 ? Infinity : third;
       const run = starts.length;
-      const gap = run > firstRun ? at - ends[run - 1] : Infinity;
-      if (gap <= widestGates)
-        borders.add(run, run - 1, gap ? 1 / (2 + gap) : 1, (value - velocity[at - gap - 1]) * perInterval);
+      const gap = run > firstRun ? at - ends[run - 1] : -1;
+      if (gap >= 0 && gap * gateSpacing <= WIDEST_GAP) {
+        this.borders.add(run, run - 1, weightAcross(gap), value - velocity[at - gap - 1] * scale);
+      }
+      const band = Math.max(0, Math.min(BANDS - 1, Math.floor((value + 0.5) * BANDS)));
+      const middle = (band + 0.5) / BANDS - 0.5;
       starts.push(at);
-      do at++;
-      while (at < end && velocity[at] >= low && velocity[at] < high);
+      while (++at < end) {
+        const next = velocity[at] * scale;
+        if (!(Math.abs(next - middle) < 0.5 / BANDS + MARGIN && Math.abs(next - value) < STEP)) break;
+        value = next;
+      }
       ends.push(at);
-      bands.push(band);
-      parents.push(run);
-      linkAcross(run, ray);
+      this.bands.push(band);
+      this.parents.push(run);
+      this.linkAcross(run, ray);
     }
   }
-  // The first rays again, to close the circle through north.
-  for (let run = 0; run < starts.length && starts[run] < gates; run++) linkAcross(run, 0);
 
-  return { starts, ends, owners: Int32Array.from(parents, (_, run) => rootOf(parents, run)), borders };
+  /** Joins a run to the regions that it continues in the rays before, and notes its borders with the others. */
+  linkAcross(run: number, ray: number): void {
+    const { bands, lastRay, lastRun, scale } = this;
+    const { velocity, gates, azimuths } = this.scan;
+    const before = this.scan.before[ray];
+    let joined = -1;
+    for (let at = this.starts[run], end = this.ends[run], gate = at - ray * gates; at < end; at++, gate++) {
+      const otherRay = lastRay[gate];
+      const other = lastRun[gate];
+      lastRay[gate] = ray;
+      lastRun[gate] = run;
+      if (other === joined || otherRay < 0) continue;
+      const step = (velocity[at] - velocity[otherRay * gates + gate]) * scale;
+      if (otherRay !== before) {
+        if (wrap360(azimuths[ray] - azimuths[otherRay]) > this.widestAngle[gate]) continue;
+        this.borders.add(run, other, weightAcross(ray > otherRay ? ray - otherRay - 1 : 1), step);
+      } else if (bands[other] === bands[run] && Math.abs(step) < STEP) {
+        joined = other;
+        unite(this.parents, run, other);
+      } else this.borders.add(run, other, 1, step);
+    }
+  }
+}
+
+/** What a pair of gates counts for with `gap` empty ones between them. */
+function weightAcross(gap: number): number {
+  return gap === 0 ? 1 : 1 / (2 + gap);
 }

@@ -1,0 +1,58 @@
+import type { Scan } from '../scan.js';
+import { summarise } from './cells.js';
+import { mergeRegions } from './merge.js';
+import { placeEchoes } from './place.js';
+import { findRuns } from './regions.js';
+
+/** The log of the odds, 20 to 1, from which a fold is trusted. */
+const SURE = 3;
+/** Nothing folds in a sweep whose speeds stay under this share of its Nyquist velocity, unless a whole echo does... */
+const NEAR_FOLD = 0.75;
+/** ...and no whole echo is taken to move faster than this many m/s with nothing in sight to lead up to it. */
+const UNHEARD_OF = 45;
+/** m/s. The folding interval of a sweep that does not fold, and only guides the others. */
+const NO_FOLD = 2000;
+
+export interface Unfolding {
+  /** How many gates changed, not counting the doubtful. */
+  unfolded: number;
+  /** Gates that could as well belong to another fold. They hold the best guess. */
+  doubtful: number[];
+}
+
+/** Unfolds the working copies of one radar's sweeps, together, so that each helps the others. */
+export function unfoldScans(scans: Scan[]): Unfolding[] {
+  if (!scans.some(mayFold)) return scans.map(() => ({ unfolded: 0, doubtful: [] }));
+  const parts = scans.map((scan) => {
+    const interval = scan.nyquist ? 2 * scan.nyquist : NO_FOLD;
+    const runs = findRuns(scan, interval);
+    const merged = mergeRegions(runs);
+    return { starts: runs.starts, ends: runs.ends, ...merged, interval, echoes: summarise(scan, interval, runs, merged) };
+  });
+  const placements = placeEchoes(parts.flatMap(({ echoes }) => echoes));
+
+  return parts.map(({ starts, ends, owners, folds, interval, echoes }, index) => {
+    const { velocity, nyquist } = scans[index];
+    const unfolding: Unfolding = { unfolded: 0, doubtful: [] };
+    if (!nyquist) return unfolding;
+    const placed = new Map(echoes.map((echo) => [echo.owner, placements.get(echo)!]));
+    for (let run = 0; run < starts.length; run++) {
+      const { fold, certainty } = placed.get(owners[run])!;
+      const shift = interval * (fold + folds[run]);
+      const end = ends[run];
+      if (shift !== 0) for (let at = starts[run]; at < end; at++) velocity[at] += shift;
+      if (certainty < SURE) for (let at = starts[run]; at < end; at++) unfolding.doubtful.push(at);
+      else if (shift !== 0) unfolding.unfolded += end - starts[run];
+    }
+    return unfolding;
+  });
+}
+
+function mayFold({ velocity, gates, lengths, nyquist }: Scan): boolean {
+  if (!nyquist) return false;
+  const safe = Math.min(NEAR_FOLD * nyquist, 2 * nyquist - UNHEARD_OF);
+  return lengths.some((length, ray) => {
+    for (let at = ray * gates, end = at + length; at < end; at++) if (Math.abs(velocity[at]) > safe) return true;
+    return false;
+  });
+}
