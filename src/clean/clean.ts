@@ -75,7 +75,11 @@ export function cleanVolume(
   const sweeps = scans.map(({ velocity, nyquist }, index) => {
     return { ...volume.sweeps[index], velocity, ...(unfolds && nyquist ? { dealiased: true } : {}) };
   });
-  return { volume: { ...volume, sweeps }, reports, warnings: unfolds ? foldWarnings(volume.sweeps, scans, reports) : [] };
+  return {
+    volume: { ...volume, sweeps },
+    reports,
+    warnings: unfolds ? foldWarnings(volume.sweeps, scans, reports) : [],
+  };
 }
 
 function runFilters(scan: Scan, options: CleanOptions): Record<(typeof FILTERS)[number][0], number> {

@@ -4,9 +4,9 @@ import type { PolarGrid } from '../radar/volume.js';
 import { windowOf, type Scan } from './scan.js';
 
 /** m/s. Trees and masts sway, and the antenna turns. */
-export const STILL = 1;
+const STILL = 1;
 /** Metres above the antenna. Mountains reach well above the plain. */
-const HIGHEST = 3000;
+const HIGHEST = 2000;
 /** Mean step in dB from one gate to the next. Rain is smoother. */
 const ROUGH = 5;
 /** m/s of spectrum width. */
@@ -42,7 +42,7 @@ export function findClutter(scan: Scan): number[] {
 }
 
 /** How many gates lie before the beam climbs out of the ground's reach. */
-export function countLowGates(grid: PolarGrid): number {
+function countLowGates(grid: PolarGrid): number {
   let gate = 0;
   while (gate < grid.gates && beamHeight(0, grid.elevation, gateRange(grid, gate)) < HIGHEST) gate++;
   return gate;
@@ -62,7 +62,10 @@ function findStill({ gates, velocity, lengths }: Scan): { stillByRay: number[][]
     }
     return still;
   });
-  return { stillByRay, isSpiked: Array.from(stillCounts, (count, ring) => count > SPIKE * slowCounts[ring] + RING_GATES) };
+  return {
+    stillByRay,
+    isSpiked: Array.from(stillCounts, (count, ring) => count > SPIKE * slowCounts[ring] + RING_GATES),
+  };
 }
 
 /** The mean step along the beam over 5 gates of each ray; NaN where there is too little reflectivity to tell. */

@@ -26,7 +26,12 @@ export function findFill(scan: Scan): number[] {
 }
 
 /** A value that is far more common than the next ones below and above it, if there is one. */
-function commonLevel({ velocity, gates, lengths, measured }: Scan): Record<'below' | 'fill' | 'above', number> | undefined {
+function commonLevel({
+  velocity,
+  gates,
+  lengths,
+  measured,
+}: Scan): Record<'below' | 'fill' | 'above', number> | undefined {
   const stride = Math.ceil(measured / SAMPLES);
   const values: number[] = [];
   lengths.forEach((length, ray) => {
@@ -45,6 +50,8 @@ function commonLevel({ velocity, gates, lengths, measured }: Scan): Record<'belo
     }
   }
   const least = Math.max(LEAST_COUNT, LEAST_SHARE * values.length);
-  const at = counts.findIndex((count, at) => count >= least && count >= SPIKE * Math.max(counts[at - 1] ?? 0, counts[at + 1] ?? 0));
+  const at = counts.findIndex(
+    (count, at) => count >= least && count >= SPIKE * Math.max(counts[at - 1] ?? 0, counts[at + 1] ?? 0),
+  );
   return at < 0 ? undefined : { below: levels[at - 1] ?? NaN, fill: levels[at], above: levels[at + 1] ?? NaN };
 }

@@ -25,14 +25,21 @@ function searchRay(scan: Scan, ray: number, found: number[]): void {
   for (let gate = 0, length = lengths[ray]; gate < length; gate++) {
     const value = velocity[start + gate];
     if (Number.isNaN(value)) continue;
-    if (Math.abs(value - velocity[left + gate]) < limit && Math.abs(value - velocity[farRight + gate]) < limit) continue;
-    if (Math.abs(value - velocity[right + gate]) < limit && Math.abs(value - velocity[farLeft + gate]) < limit) continue;
+    if (Math.abs(value - velocity[left + gate]) < limit && Math.abs(value - velocity[farRight + gate]) < limit)
+      continue;
+    if (Math.abs(value - velocity[right + gate]) < limit && Math.abs(value - velocity[farLeft + gate]) < limit)
+      continue;
     if (isOffMedian(scan, window, gate, limit)) found.push(start + gate);
   }
 }
 
 /** The median is over `limit` away when most values are, on one side, so nothing needs sorting. */
-function isOffMedian({ velocity, gates, nyquist = NO_FOLD }: Scan, window: number[], gate: number, limit: number): boolean {
+function isOffMedian(
+  { velocity, gates, nyquist = NO_FOLD }: Scan,
+  window: number[],
+  gate: number,
+  limit: number,
+): boolean {
   const value = velocity[window[0] + gate];
   const first = Math.max(0, gate - 2);
   const last = Math.min(gates - 1, gate + 2);

@@ -11,7 +11,7 @@ export function findSpeckle(scan: Scan): number[] {
   scan.after.forEach((next, ray) => {
     if (next < 0) return;
     const shift = (next - ray) * scan.gates;
-    for (let a = firstOfRay[ray], b = firstOfRay[next]; a < firstOfRay[ray + 1] && b < firstOfRay[next + 1]; ) {
+    for (let a = firstOfRay[ray], b = firstOfRay[next]; a < firstOfRay[ray + 1] && b < firstOfRay[next + 1];) {
       if (starts[a] + shift <= ends[b] && starts[b] <= ends[a] + shift) unite(parents, a, b);
       if (ends[a] + shift < ends[b]) a++;
       else b++;

@@ -1,7 +1,6 @@
 import { beamHeight } from '../../geo/beam.js';
 import { radians } from '../../radar/angles.js';
 import { gateRange } from '../../radar/grid.js';
-import { countLowGates, STILL } from '../clutter.js';
 import type { Scan } from '../scan.js';
 import type { Merged } from './merge.js';
 import type { Runs } from './regions.js';
@@ -9,10 +8,6 @@ import type { Runs } from './regions.js';
 const SECTORS = 36;
 /** Rings widen outward: the nth ends at n² times this many metres. */
 const FIRST_RING = 1500;
-/** dB from one gate to the next. Most of a rain echo is smoother. */
-const SMOOTH = 2;
-/** An echo is taken for the ground when over this share of it is still, low and not smooth. */
-const GROUND_SHARE = 0.5;
 
 /** The mean of one echo's gates in one sector and ring. */
 export interface Cell {
@@ -37,8 +32,6 @@ export interface Echo {
   interval: number;
   /** The largest first. */
   cells: Cell[];
-  /** If it looks like ground clutter, the fold at which it stands still. */
-  stillAt?: number;
 }
 
 /** Sums over the gates of a cell. */
@@ -47,26 +40,25 @@ interface Sums {
   velocity: number;
   gate: number;
   azimuth: number;
-  /** Of the gates that look like the ground: their number and their folds. */
-  still: number;
-  stillFolds: number;
 }
 
 /** Boils each echo of a sweep down to a few cells. */
 export function summarise(scan: Scan, interval: number, runs: Runs, merged: Merged): Echo[] {
   return Array.from(sumCells(scan, interval, runs, merged), ([owner, byPlace]) => {
     const sums = [...byPlace.values()].sort((a, b) => b.gates - a.gates);
-    const total = (key: keyof Sums): number => sums.reduce((sum, each) => sum + each[key], 0);
-    const [gates, still] = [total('gates'), total('still')];
-    const stillAt = still > GROUND_SHARE * gates ? -Math.round(total('stillFolds') / still) : undefined;
-    return { owner, gates, interval, stillAt, cells: sums.map((each) => cellOf(scan, each)) };
+    const gates = sums.reduce((total, each) => total + each.gates, 0);
+    return { owner, gates, interval, cells: sums.map((each) => cellOf(scan, each)) };
   });
 }
 
-function sumCells(scan: Scan, interval: number, { starts, ends }: Runs, { owners, folds }: Merged): Map<number, Map<number, Sums>> {
-  const { azimuths, gates, velocity, reflectivity } = scan;
+function sumCells(
+  scan: Scan,
+  interval: number,
+  { starts, ends }: Runs,
+  { owners, folds }: Merged,
+): Map<number, Map<number, Sums>> {
+  const { azimuths, gates, velocity } = scan;
   const rings = new Int32Array(gates).map((_, gate) => Math.sqrt(Math.abs(gateRange(scan, gate)) / FIRST_RING));
-  const lowGates = countLowGates(scan);
   const echoes = new Map<number, Map<number, Sums>>();
   // Most runs fall in the cell that their ring was last in, which saves looking it up.
   const latest: Sums[] = [];
@@ -75,16 +67,11 @@ function sumCells(scan: Scan, interval: number, { starts, ends }: Runs, { owners
     const ray = Math.floor(starts[run] / gates);
     const sector = Math.floor((azimuths[ray] * SECTORS) / 360);
     const key = owners[run] * SECTORS + sector;
-    for (let at = starts[run], end = ends[run], gate = at - ray * gates; at < end; ) {
+    for (let at = starts[run], end = ends[run], gate = at - ray * gates; at < end;) {
       const first = gate;
       const ring = rings[gate];
       let sum = 0;
-      let still = 0;
-      for (; at < end && rings[gate] === ring; at++, gate++) {
-        sum += velocity[at];
-        if (Math.abs(velocity[at]) >= STILL || gate >= lowGates) continue;
-        still += +!(reflectivity && gate > 0 && Math.abs(reflectivity[at] - reflectivity[at - 1]) < SMOOTH);
-      }
+      for (; at < end && rings[gate] === ring; at++, gate++) sum += velocity[at];
       if (latestKeys[ring] !== key) latest[ring] = sumsAt(echoes, owners[run], ring * SECTORS + sector);
       latestKeys[ring] = key;
       const sums = latest[ring];
@@ -93,8 +80,6 @@ function sumCells(scan: Scan, interval: number, { starts, ends }: Runs, { owners
       sums.velocity += sum + count * folds[run] * interval;
       sums.gate += (count * (first + gate - 1)) / 2;
       sums.azimuth += count * azimuths[ray];
-      sums.still += still;
-      sums.stillFolds += still * folds[run];
     }
   }
   return echoes;
@@ -104,7 +89,7 @@ function sumsAt(echoes: Map<number, Map<number, Sums>>, owner: number, place: nu
   let byPlace = echoes.get(owner);
   if (!byPlace) echoes.set(owner, (byPlace = new Map()));
   let sums = byPlace.get(place);
-  if (!sums) byPlace.set(place, (sums = { gates: 0, velocity: 0, gate: 0, azimuth: 0, still: 0, stillFolds: 0 }));
+  if (!sums) byPlace.set(place, (sums = { gates: 0, velocity: 0, gate: 0, azimuth: 0 }));
   return sums;
 }
 
@@ -114,5 +99,14 @@ function cellOf(scan: Scan, { gates, velocity, gate, azimuth }: Sums): Cell {
   const east = Math.cos(tilt) * Math.sin(radians(azimuth / gates));
   const north = Math.cos(tilt) * Math.cos(radians(azimuth / gates));
   const height = beamHeight(0, scan.elevation, range);
-  return { gates, velocity: velocity / gates, x: range * east, y: range * north, height, east, north, up: Math.sin(tilt) };
+  return {
+    gates,
+    velocity: velocity / gates,
+    x: range * east,
+    y: range * north,
+    height,
+    east,
+    north,
+    up: Math.sin(tilt),
+  };
 }

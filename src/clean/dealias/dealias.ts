@@ -4,6 +4,7 @@ import { findNoise } from '../noise.js';
 import { foldingSpeed } from '../nyquist.js';
 import { findOutliers } from '../outliers.js';
 import { removeGates, scanOf, windowOf, type Scan } from '../scan.js';
+import { nearestFold } from './place.js';
 import { unfoldScans } from './unfold.js';
 
 /** A suspect gate follows the sound gates within this many rays and gates of it. */
@@ -33,11 +34,10 @@ export function dealias(sweep: Sweep): Sweep {
   const velocity = scan.velocity.slice();
   for (const at of suspects) {
     const measured = sweep.velocity[at];
-    velocity[at] = measured + interval * Math.round((GAIN * meanAround(scan, at) - measured) / interval);
+    velocity[at] = measured + interval * nearestFold(measured, meanAround(scan, at), interval);
   }
   return { ...sweep, velocity, dealiased: true };
 }
-const GAIN = 1;
 
 /** The mean velocity near a gate, by inverse squared distance; 0 if there is none. */
 function meanAround(scan: Scan, at: number): number {

@@ -3,6 +3,7 @@ import type { Runs } from './regions.js';
 
 /** Two regions join when their border has this much evidence for each gate across the smaller, up to `ENOUGH`. */
 const NEEDED = 0.15;
+const LEAST_CLARITY = 0.3;
 const ENOUGH = 10;
 
 /** Regions joined across folds into echoes. Each echo is continuous within itself, but may be whole folds off. */
@@ -35,14 +36,21 @@ export function mergeRegions({ starts, ends, regions, borders }: Runs): Merged {
 }
 
 /** Notes each region's `best` border, and gives the regions that have one good enough. */
-function chooseBorders({ from, to, weight, step, count }: Borders, sizes: Int32Array, best: Int32Array, evidence: Float32Array): number[] {
+function chooseBorders(
+  { from, to, weight, step, count }: Borders,
+  sizes: Int32Array,
+  best: Int32Array,
+  evidence: Float32Array,
+): number[] {
   const choosers: number[] = [];
   for (let border = 0; border < count; border++) {
     const mean = step[border] / weight[border];
     // 1 for a step of whole intervals, and 0 halfway between, which says nothing.
     const clarity = 1 - 2 * Math.abs(mean - Math.floor(mean + 0.5));
+    if (clarity < LEAST_CLARITY) continue;
     const strength = weight[border] * clarity * clarity * clarity;
-    if (strength < ENOUGH && strength < NEEDED * Math.sqrt(Math.min(sizes[from[border]], sizes[to[border]]) - 1)) continue;
+    if (strength < ENOUGH && strength < NEEDED * Math.sqrt(Math.min(sizes[from[border]], sizes[to[border]]) - 1))
+      continue;
     for (let side = 0; side < 2; side++) {
       const region = side ? to[border] : from[border];
       if (strength <= evidence[region]) continue;
@@ -55,7 +63,13 @@ function chooseBorders({ from, to, weight, step, count }: Borders, sizes: Int32A
 }
 
 /** Hands each region to the one across its best border, if that is larger, and gives those that were handed over. */
-function joinLarger(regions: number[], { from, to, weight, step }: Borders, best: Int32Array, sizes: Int32Array, { owners, folds }: Merged): number[] {
+function joinLarger(
+  regions: number[],
+  { from, to, weight, step }: Borders,
+  best: Int32Array,
+  sizes: Int32Array,
+  { owners, folds }: Merged,
+): number[] {
   return regions.filter((region) => {
     const border = best[region];
     const other = from[border] + to[border] - region;

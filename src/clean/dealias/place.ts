@@ -5,6 +5,8 @@ import { dot, factorRow } from './wind-model.js';
 const MOST_CELLS = 120;
 /** Choices of folds kept open at a time. */
 const FLOOR = 1;
+const LEAN_SHARE = 0.3;
+const LEAN = 0.14;
 const BEAM = 24;
 /** Cells' worth of trust in the model's own spread, against that of the data. */
 const PRIOR_CELLS = 20;
@@ -31,7 +33,7 @@ interface Guess {
  * searched jointly, since each alone may fit several folds; the rest follow the wind that those give.
  */
 export function placeEchoes(echoes: Echo[]): Map<Echo, Placement> {
-  const leaders = apportionCells(echoes.filter(({ stillAt }) => stillAt === undefined));
+  const leaders = apportionCells(echoes);
   const known = [...leaders.values()].flat();
   const rows: Float64Array[] = [];
   for (const cell of known) rows.push(factorRow(cell, known, rows));
@@ -47,12 +49,20 @@ export function placeEchoes(echoes: Echo[]): Map<Echo, Placement> {
   for (const echo of echoes) {
     if (placements.has(echo)) continue;
     const row = factorRow(echo.cells[0], known, rows);
-    const wanted = (dot(row, best.surprises, 0, known.length) - echo.cells[0].velocity) / echo.interval;
-    const fold = echo.stillAt ?? Math.round(wanted);
+    const [{ velocity }] = echo.cells;
+    const expected = dot(row, best.surprises, 0, known.length);
+    const fold = nearestFold(velocity, expected, echo.interval);
+    const miss = Math.abs((expected - velocity) / echo.interval - fold);
     const sharpness = (echo.interval / row[known.length]) ** 2 / (2 * spread);
-    placements.set(echo, { fold, certainty: sharpness * (1 - 2 * Math.abs(wanted - fold)) });
+    placements.set(echo, { fold, certainty: sharpness * (1 - 2 * miss) });
   }
   return placements;
+}
+
+/** The fold that brings a velocity nearest to the one expected. A close call goes to the slower, as slow is commoner. */
+export function nearestFold(velocity: number, expected: number, interval: number): number {
+  const lean = Math.sign(expected) * Math.min(LEAN_SHARE * Math.abs(expected), LEAN * interval);
+  return Math.round((expected - lean - velocity) / interval);
 }
 
 /** Shares the cells out among the echoes, the largest first, by the root of their size. */

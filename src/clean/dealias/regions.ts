@@ -11,7 +11,7 @@ const MARGIN = 0.08;
 /** The largest step between neighbours in a region, as a share of the interval. */
 const STEP = 0.2;
 /** Gates face one another across gaps up to this wide, in metres and in degrees. */
-const WIDEST_GAP = 4000;
+const WIDEST_GAP = 6000;
 const WIDEST_GAP_ANGLE = 10;
 
 /** A sweep cut into runs: stretches of a ray with much the same velocity. Runs that touch in one band are a region. */
@@ -61,7 +61,7 @@ class RunFinder {
     const { starts, ends, scale } = this;
     const { velocity, gates, lengths, gateSpacing } = this.scan;
     const firstRun = starts.length;
-    for (let at = ray * gates, end = at + lengths[ray]; at < end; ) {
+    for (let at = ray * gates, end = at + lengths[ray]; at < end;) {
       let value = velocity[at] * scale;
       if (Number.isNaN(value)) {
         at++;

@@ -27,7 +27,13 @@ export function unfoldScans(scans: Scan[]): Unfolding[] {
     const interval = scan.nyquist ? 2 * scan.nyquist : NO_FOLD;
     const runs = findRuns(scan, interval);
     const merged = mergeRegions(runs);
-    return { starts: runs.starts, ends: runs.ends, ...merged, interval, echoes: summarise(scan, interval, runs, merged) };
+    return {
+      starts: runs.starts,
+      ends: runs.ends,
+      ...merged,
+      interval,
+      echoes: summarise(scan, interval, runs, merged),
+    };
   });
   const placements = placeEchoes(parts.flatMap(({ echoes }) => echoes));
 
