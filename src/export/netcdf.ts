@@ -1,5 +1,6 @@
 // netCDF-4 is HDF5 in which each dimension is a "dimension scale", and text is a fixed-length string.
 import type { Dataset, File } from 'h5wasm';
+import { checked } from '../formats/hdf5.js';
 import { loadHdf5 } from '../radar/decoders.js';
 
 export type Attributes = Record<string, string | number | Float64Array>;
@@ -33,11 +34,13 @@ export async function writeNetcdf(content: Netcdf): Promise<Uint8Array> {
   // Without the order of creation, netCDF opens a file for reading only.
   const file = new library.File(path, 'w', { track_order: true });
   try {
-    try {
-      fill(file, content);
-    } finally {
-      file.close();
-    }
+    checked(library, () => {
+      try {
+        fill(file, content);
+      } finally {
+        file.close();
+      }
+    });
     return FS.readFile(path);
   } finally {
     FS.unlink(path);

@@ -75,7 +75,8 @@ export function readTable(content: string): Table {
   if (broken) refuse(`line ${broken.line} opens a quote and does not close it`);
   // Where a download stopped inside a row, its last number may lack digits.
   const last = below.at(-1);
-  if (last && !text.endsWith('\n') && last.cells.length < (below.at(-2)?.cells.length ?? 0)) last.cells.pop();
+  const isShort = last && last.cells.length > 1 && last.cells.length < (below.at(-2)?.cells.length ?? 0);
+  if (isShort && !text.endsWith('\n')) last.cells.pop();
   return tabulate(header.row, below, header.separator);
 }
 
