@@ -118,6 +118,8 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     const { altitude, sweep } = this.options;
     const isStack = sweep === 'all' || (Array.isArray(sweep) && sweep.length > 1);
     const isRaised = altitude === 'auto' ? isStack || this.ground.hasTerrain() : altitude === 'beam';
+    // Only terrain should hide a beam. The bare globe's depth is too coarse, and the shaders know the horizon.
+    if (!this.ground.hasTerrain()) gl.disable(gl.DEPTH_TEST);
     const isWhole = this.renderer.draw({ camera: new Camera(this.map, input), ground: this.ground, isRaised });
     // Unlike `triggerRepaint`, this also holds back the map's `idle`, on which people take screenshots.
     if (!isWhole) this.map._update();

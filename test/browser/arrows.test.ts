@@ -194,7 +194,9 @@ describe('particles', () => {
     expect(first.data.equals((await pixelsOf(page)).data)).toBe(false);
     const streaks = shapesIn(first).filter(({ length }) => length > 12);
     expect(streaks.length).toBeGreaterThan(30);
-    expect(streaks.filter(({ heading }) => turnBetween(heading, 45) < 10).length).toBeGreaterThan(0.8 * streaks.length);
+    expect(streaks.filter(({ heavierEnd }) => turnBetween(heavierEnd, 45) < 10).length).toBeGreaterThan(
+      0.8 * streaks.length,
+    );
   });
 
   test('stand still under reduced motion', async () => {

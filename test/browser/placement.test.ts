@@ -99,25 +99,26 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
   });
 
   test('several sweeps stack as cones', async () => {
-    const page = await draw(major, { view: { pitch: 70, bearing: 90, zoom: 10.3 }, layer: { spacing: 120 } });
-    const heights = [];
-    for (const sweep of [0, 1, 2]) {
-      await page.evaluate((index) => winds.setOptions({ sweep: index, masks: false }).once('change'), sweep);
-      heights.push(await heightAtNode(page));
+    const page = await draw(major, { view: { pitch: 60 }, layer: { altitude: 'beam' } });
+    const choose = (options) =>
+      page.evaluate(
+        (given) =>
+          winds
+            .setOptions(given)
+            .once('change')
+            .then(() => settle(map)),
+        options,
+      );
+    const references = [];
+    for (const sweep of [2, 1, 0]) {
+      await choose({ sweep });
+      references.push(await referenceAt(page, await heightAtNode(page)));
+      await expectArrowAt(page, references.at(-1));
     }
-    const layer = { sweep: 'all', colorBy: 'height', colors: ['#f00', '#00f'], colorRange: [0, 4000] };
-    await page.evaluate(
-      (options) =>
-        winds
-          .setOptions(options)
-          .once('change')
-          .then(() => settle(map)),
-      layer,
-    );
-    for (const height of heights) {
-      const { x, y } = await referenceAt(page, height);
-      expect(colorAt(await pixelsOf(page), x, y)[2]).toBeCloseTo((255 * height) / 4000, -1.3);
-    }
+    await choose({ sweep: 'all', altitude: 'auto', colors: ['#f00'] });
+    const pixels = await pixelsOf(page);
+    expect(references.map(({ x, y }) => colorAt(pixels, x, y)[1] < 60)).toEqual([true, true, true]);
+    expect(references[2].y - references[0].y).toBeGreaterThan(40);
   });
 
   test('a slice stands at one height', async () => {

@@ -7,7 +7,9 @@ export function colorAt({ data, width }, x, y) {
 
 /** The connected groups of pixels that differ from the background, leaving out those cut by the edge. */
 export function shapesIn({ data, width, height }, background = [255, 255, 255]) {
-  const isInk = (pixel) => background.some((value, channel) => Math.abs(data[4 * pixel + channel] - value) > 40);
+  const isInk = (pixel) =>
+    data[4 * pixel + 3] === 255 &&
+    background.some((value, channel) => Math.abs(data[4 * pixel + channel] - value) > 40);
   const seen = new Uint8Array(width * height);
   const shapes = [];
   for (let start = 0; start < seen.length; start++) {
@@ -27,22 +29,29 @@ export function shapesIn({ data, width, height }, background = [255, 255, 255]) 
   return shapes;
 }
 
-/** `x`, `y` is the middle of the long axis, and `heading` its heavier end, clockwise from the top of the screen. */
+/** `x`, `y` is the middle of the long axis. `heading` is where an arrow points, clockwise from the top of the screen. */
 function measure(points) {
   const mean = (valueOf) => points.reduce((sum, point) => sum + valueOf(point), 0) / points.length;
   const [centreX, centreY] = [mean(([x]) => x), mean(([, y]) => y)];
   const spread = mean(([x, y]) => (x - centreX) ** 2 - (y - centreY) ** 2);
   const angle = Math.atan2(2 * mean(([x, y]) => (x - centreX) * (y - centreY)), spread) / 2;
-  const along = points
-    .map(([x, y]) => (x - centreX) * Math.cos(angle) + (y - centreY) * Math.sin(angle))
-    .sort((a, b) => a - b);
-  const middle = (along[0] + along.at(-1)) / 2;
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  const along = points.map(([x, y]) => (x - centreX) * cosine + (y - centreY) * sine);
+  const across = points.map(([x, y]) => Math.abs((y - centreY) * cosine - (x - centreX) * sine));
+  const [least, most] = [along.reduce((a, b) => Math.min(a, b)), along.reduce((a, b) => Math.max(a, b))];
+  const middle = (least + most) / 2;
+  // An arrow is widest at its neck, and wider just ahead of that than just behind.
+  const widest = across.reduce((a, b) => Math.max(a, b));
+  const wings = along.filter((_, index) => across[index] > 0.75 * widest);
+  const neck = wings.reduce((sum, value) => sum + value, 0) / wings.length;
+  const beside = (sign) => along.filter((value) => Math.abs(sign * (value - neck) - 0.6 * widest) < widest / 3).length;
+  const direction = (isForward) => ((angle * 180) / Math.PI + (isForward ? 450 : 270)) % 360;
   return {
-    x: centreX + middle * Math.cos(angle),
-    y: centreY + middle * Math.sin(angle),
-    length: along.at(-1) - along[0],
-    heading: ((angle * 180) / Math.PI + (middle < 0 ? 450 : 270)) % 360,
-    points,
+    x: centreX + middle * cosine,
+    y: centreY + middle * sine,
+    length: most - least,
+    heading: direction(beside(1) > beside(-1)),
+    heavierEnd: direction(middle < 0),
   };
 }
 

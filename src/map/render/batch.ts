@@ -1,17 +1,20 @@
-import type { Uniforms } from './program.js';
+import { nextTask } from '../../radar/checkpoint.js';
 import { POINT_FLOATS, Points } from './points.js';
+import type { Uniforms } from './program.js';
 import type { View } from './renderer.js';
 import { dataTexture } from './textures.js';
 import type { Tile } from './tiles.js';
 
-/** A layer's share of a frame for building tiles, in ms. The rest waits for the next frame. */
-export const BUILD_BUDGET = 6;
+/** The longest spell of building tiles, in ms. What is left goes on in later tasks, between frames. */
+export const BUILD_BUDGET = 4;
 
 /** The points of the tiles in view, in one texture. Tiles are built once, as they come into view. */
 export class Batch<Surface> {
   /** The number of points on the GPU. */
   count = 0;
   private built = new Map<string, { points: Points; revision: number }>();
+  private waiting: (() => void)[] = [];
+  private isBuildingLater = false;
   private uploaded: Points[] = [];
   private inputs: unknown[] = [];
   private revision = 0;
@@ -35,16 +38,17 @@ export class Batch<Surface> {
     if (all.some((input, position) => input !== this.inputs[position])) this.revision++;
     this.inputs = all;
 
-    const isStale = (tile: Tile<Surface>): boolean => this.built.get(tile.key)?.revision !== this.revision;
-    const age = (tile: Tile<Surface>): number => this.built.get(tile.key)?.revision ?? -1;
-    for (const tile of tiles.filter(isStale).sort((a, b) => age(a) - age(b))) {
-      this.built.set(tile.key, { points: build(tile), revision: this.revision });
-      if (performance.now() > deadline) break;
-    }
     const inView = new Set(tiles.map((tile) => tile.key));
     this.built = new Map([...this.built].filter(([key]) => inView.has(key)));
+    const revisionOf = (tile: Tile<Surface>): number => this.built.get(tile.key)?.revision ?? -1;
+    this.waiting = tiles
+      .filter((tile) => revisionOf(tile) !== this.revision)
+      .sort((a, b) => revisionOf(b) - revisionOf(a))
+      .map((tile) => () => void this.built.set(tile.key, { points: build(tile), revision: this.revision }));
+    this.buildUntil(deadline);
     this.upload(view);
-    return !tiles.some(isStale);
+    void this.buildLater();
+    return this.waiting.length === 0;
   }
 
   /** What `project.glsl` needs to place this batch. Terrain heights come exaggerated already. */
@@ -56,7 +60,25 @@ export class Batch<Surface> {
   }
 
   dispose(): void {
+    this.waiting = [];
     this.gl.deleteTexture(this.texture);
+  }
+
+  private buildUntil(deadline: number): void {
+    while (this.waiting.length > 0 && performance.now() < deadline) this.waiting.pop()?.();
+  }
+
+  private async buildLater(): Promise<void> {
+    if (this.isBuildingLater) return;
+    this.isBuildingLater = true;
+    try {
+      while (this.waiting.length > 0) {
+        await nextTask();
+        this.buildUntil(performance.now() + BUILD_BUDGET);
+      }
+    } finally {
+      this.isBuildingLater = false;
+    }
   }
 
   private upload({ camera }: View): void {
@@ -67,7 +89,7 @@ export class Batch<Surface> {
     this.anchor = camera.center;
     const packed = Points.pack(lists, this.anchor);
     this.count = packed.length / POINT_FLOATS;
-    this.dispose();
+    this.gl.deleteTexture(this.texture);
     this.texture = dataTexture(this.gl, packed, 4);
   }
 }

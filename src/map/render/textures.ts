@@ -41,7 +41,7 @@ export class Ramp {
 function rampPixels(colors: string[]): Uint8ClampedArray {
   const canvas = Object.assign(document.createElement('canvas'), { width: RAMP_WIDTH, height: 1 });
   const context = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
-  const gradient = context.createLinearGradient(0, 0, RAMP_WIDTH, 0);
+  const gradient = context.createLinearGradient(0.5, 0, RAMP_WIDTH - 0.5, 0);
   colors.forEach((color, stop) => gradient.addColorStop(stop / (colors.length - 1), color));
   context.fillStyle = gradient;
   context.fillRect(0, 0, RAMP_WIDTH, 1);

@@ -38,6 +38,8 @@ const SYMBOLS = {
 
 /** In CSS pixels, about. Smaller tiles follow a tilted view better, and larger ones cost less to find. */
 const TILE_SIZE = 200;
+/** Keeps the building of one tile well within the budget. */
+const MOST_CELLS = 32;
 /** For a particle to run its path, in seconds. */
 const PARTICLE_PERIOD = 2.4;
 
@@ -65,7 +67,7 @@ export class WindRenderer implements Renderer {
 
     const { build, density, vertices } = SYMBOLS[symbol];
     const spacing = options.spacing / density;
-    const cells = 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing)));
+    const cells = Math.min(MOST_CELLS, 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
     const deadline = performance.now() + BUILD_BUDGET;
     const motion = symbol === 'particles' ? (this.motion ??= new Motion(this.map)) : undefined;
     let isWhole = true;
