@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import './scripts/compile-wasm.mjs';
 
 const SLOW = ['test/browser/**/*.test.ts', 'test/package/**/*.test.ts'];
 

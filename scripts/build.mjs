@@ -3,6 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import './compile-wasm.mjs';
 import { licenceNotices } from './licences.mjs';
 
 const DECODERS = {

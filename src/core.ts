@@ -14,6 +14,7 @@ export { terrainFromGeoTiff } from './geo/terrain/geotiff.js';
 export type { Terrain } from './geo/terrain/terrain.js';
 
 // Reading
+export { nexradStations, type NexradStation } from './formats/nexrad/stations.js';
 export { readVolume, readVolumes, type RadarFile, type ReadOptions, type ReadVolumesOptions } from './formats/read.js';
 
 // Simulation

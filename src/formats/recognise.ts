@@ -6,6 +6,7 @@ import { isHdf5 } from './hdf5-superblock.js';
 import { withHdf5 } from './hdf5.js';
 import { iris } from './iris/iris.js';
 import { isNetcdf3, openNetcdf3 } from './netcdf3.js';
+import { nexrad } from './nexrad/nexrad.js';
 import { isOdim, readOdim } from './odim/odim.js';
 import { describeOther, describeOtherHdf5, isWebPage } from './other-formats.js';
 import type { Tree } from './tree.js';
@@ -21,7 +22,7 @@ const netcdf3: Format = {
 };
 
 /** Tried in this order. */
-const FORMATS: Format[] = [hdf5, netcdf3, iris];
+const FORMATS: Format[] = [hdf5, netcdf3, nexrad, iris];
 
 /** Tells a file's format by its bytes. */
 export function recognise(bytes: Uint8Array): Format {

@@ -1,0 +1,73 @@
+// From a cut's radials to a scan.
+import { checkLimit } from '../../radar/limits.js';
+import { median, sweepElevation } from '../elevation.js';
+import { MOMENTS, type MomentName, type Scan } from '../format.js';
+import type { Moment } from '../moment.js';
+import type { Radial, Row } from './radials.js';
+
+/** Below the signal threshold, and range folded. */
+const MISSING_CODES = [0, 1];
+/** In m/s. Nyquist velocities this close unfold alike. */
+const SAME_NYQUIST = 0.5;
+
+/** The radials of one turn of the antenna. */
+export class Cut {
+  /** By number and azimuth, so that a chunk given twice counts once. */
+  private readonly byPlace = new Map<number, Radial>();
+  private highestNumber = 0;
+  private turn = 0;
+  hasEnded = false;
+
+  add(radial: Radial): void {
+    checkLimit('rays', this.byPlace.set(radial.number * 1000 + radial.azimuth, radial).size);
+    this.highestNumber = Math.max(this.highestNumber, radial.number);
+    this.turn = radial.turn;
+    this.hasEnded ||= radial.endsCut;
+  }
+
+  get radials(): Radial[] {
+    return [...this.byPlace.values()];
+  }
+
+  /** How many rays there should be. */
+  get rays(): number {
+    return Math.max(this.highestNumber, this.hasEnded ? 0 : this.turn);
+  }
+
+  get lacking(): number {
+    return Math.max(0, this.rays - this.byPlace.size);
+  }
+
+  has(name: MomentName): boolean {
+    return this.radials.some((radial) => radial[name]);
+  }
+
+  /** The radar may use another pulse rate in each of three sectors. */
+  hasSeveralNyquists(): boolean {
+    const nyquists = this.radials.map(({ nyquist }) => nyquist);
+    return Math.max(...nyquists) - Math.min(...nyquists) > SAME_NYQUIST;
+  }
+
+  toScan(plannedElevation = NaN): Scan {
+    const { radials } = this;
+    const elevations = radials.map(({ elevation }) => elevation);
+    const scan: Scan = {
+      time: Math.min(...radials.map(({ time }) => time)),
+      elevation: sweepElevation(plannedElevation, elevations),
+      azimuths: radials.map(({ azimuth }) => azimuth),
+      nyquist: median(radials.map(({ nyquist }) => nyquist)),
+    };
+    for (const name of MOMENTS) scan[name] = momentOf(radials.map((radial) => radial[name]));
+    return scan;
+  }
+}
+
+/** Rows may differ in length. One that is coded unlike the middle one is left out. */
+function momentOf(rows: (Row | undefined)[]): Moment | undefined {
+  const present = rows.filter((row) => row !== undefined);
+  const usual = present[present.length >> 1];
+  if (!usual) return undefined;
+  const coding = ['firstGate', 'gateSpacing', 'gain', 'offset'] as const;
+  const codes = rows.map((row) => (coding.every((key) => row?.[key] === usual[key]) ? row?.codes : undefined));
+  return { ...usual, codes, gates: Math.max(...codes.map((row) => row?.length ?? 0)), missing: MISSING_CODES };
+}
