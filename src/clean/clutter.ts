@@ -14,6 +14,8 @@ const NARROW = 0.5;
 /** A ring has a spike at zero when still gates are this many times as common as those up to twice as fast. */
 const SPIKE = 2.5;
 const RING_GATES = 8;
+const BLOCK = 8;
+const MOSTLY = 0.4;
 
 /**
  * Gates whose echo is the ground's. Standing still is not enough, since a real wind has a zero line: the reflectivity
@@ -38,6 +40,27 @@ export function findClutter(scan: Scan): number[] {
       if (Number.isNaN(step) ? inSpike || (isNarrow && reflectivity) : step > limit) found.push(at);
     }
   });
+  return withRemnants(scan, found);
+}
+
+/** Where most of a block is clutter, its other slow gates are clutter too, only moved by wind or noise. */
+function withRemnants({ gates, velocity }: Scan, clutter: number[]): number[] {
+  const blockOf = (at: number): number => at - (at % (BLOCK * gates)) + (at % gates) - ((at % gates) % BLOCK);
+  const blocks = new Map<number, number[]>();
+  for (const at of clutter) blocks.get(blockOf(at))?.push(at) ?? blocks.set(blockOf(at), [at]);
+  const found: number[] = [];
+  for (const [corner, known] of blocks) {
+    const slow: number[] = [];
+    let measured = 0;
+    const width = Math.min(BLOCK, gates - (corner % gates));
+    for (let start = corner; start < corner + BLOCK * gates && start < velocity.length; start += gates) {
+      for (let at = start; at < start + width; at++) {
+        measured += +!Number.isNaN(velocity[at]);
+        if (Math.abs(velocity[at]) < 2 * STILL) slow.push(at);
+      }
+    }
+    found.push(...(known.length > MOSTLY * measured ? slow : known));
+  }
   return found;
 }
 

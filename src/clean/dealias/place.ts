@@ -1,62 +1,60 @@
 import type { Cell, Echo } from './cells.js';
-import { dot, factorRow } from './wind-model.js';
+import { searchFolds } from './search.js';
+import { dot, WindModel } from './wind-model.js';
 
 /** The wind is fitted to at most this many cells, since the work grows as their cube. */
 const MOST_CELLS = 120;
-/** Choices of folds kept open at a time. */
-const FLOOR = 1;
+/** A fold is sure when the next best has this much more misfit: odds of 20 to 1. */
+const SURE = 6;
+/** Cells' worth of trust in the model's own spread, against a wider one in the data. */
+const PRIOR_CELLS = 20;
+/** In a close call the velocity expected is taken as slower by this share of itself, up to this share of the interval. */
 const LEAN_SHARE = 0.3;
 const LEAN = 0.14;
-const BEAM = 24;
-/** Cells' worth of trust in the model's own spread, against that of the data. */
-const PRIOR_CELLS = 20;
+/** A cell of this many gates is worth half a large one. */
+const SMALL_CELL = 30;
 
 /** Where an echo belongs. */
 export interface Placement {
   /** Folding intervals to add. */
   fold: number;
-  /** The log of the odds on this fold against the next best. */
-  certainty: number;
-}
-
-/** One choice of folds for the echoes so far. */
-interface Guess {
-  folds: number[];
-  /** Each cell's departure from what the cells before it foretell, in standard deviations. */
-  surprises: Float64Array;
-  /** The sum of their squares. */
-  misfit: number;
+  isSure: boolean;
 }
 
 /**
- * Chooses the folds that make all echoes together most like one wind (a Gaussian process). The large echoes are
- * searched jointly, since each alone may fit several folds; the rest follow the wind that those give.
+ * Chooses the folds that make all echoes together most like one wind. The large echoes lead: they are searched
+ * jointly, since each alone may fit several folds. The rest follow the wind that the leaders give.
  */
-export function placeEchoes(echoes: Echo[]): Map<Echo, Placement> {
-  const leaders = apportionCells(echoes);
-  const known = [...leaders.values()].flat();
-  const rows: Float64Array[] = [];
-  for (const cell of known) rows.push(factorRow(cell, known, rows));
+export function placeEchoes(echoes: Echo[]): Placement[] {
+  const picks = apportionCells(echoes);
+  const leaders = [...picks].map(([echo, cells]) => ({ ...echo, cells }));
+  const model = new WindModel(leaders.flatMap(({ cells }) => cells));
+  const { folds, margins, misfit } = searchFolds(leaders, model);
+  // Weather wilder than the model asks for wider margins.
+  const needed = SURE * Math.max(1, (misfit + PRIOR_CELLS) / (model.cells.length + PRIOR_CELLS));
+  const placed = new Map([...picks.keys()].map((echo, at) => [echo, { fold: folds[at], isSure: margins[at] >= needed }]));
+  if (placed.size === echoes.length) return echoes.map((echo) => placed.get(echo)!);
 
-  const { best, regrets } = searchFolds(leaders, rows);
-  const spread = Math.max(FLOOR, (best.misfit + PRIOR_CELLS) / (known.length + PRIOR_CELLS));
-  const placements = new Map<Echo, Placement>();
-  [...leaders.keys()].forEach((echo, at) => {
-    const fold = best.folds[at];
-    regrets[at].delete(fold);
-    placements.set(echo, { fold, certainty: Math.min(...regrets[at].values()) / (2 * spread) });
-  });
-  for (const echo of echoes) {
-    if (placements.has(echo)) continue;
-    const row = factorRow(echo.cells[0], known, rows);
-    const [{ velocity }] = echo.cells;
-    const expected = dot(row, best.surprises, 0, known.length);
-    const fold = nearestFold(velocity, expected, echo.interval);
-    const miss = Math.abs((expected - velocity) / echo.interval - fold);
-    const sharpness = (echo.interval / row[known.length]) ** 2 / (2 * spread);
-    placements.set(echo, { fold, certainty: sharpness * (1 - 2 * miss) });
-  }
-  return placements;
+  // Only sure leaders can make a follower sure.
+  const unfolded = leaders.map(({ cells, interval }, at) => cells.map((cell) => ({ ...cell, velocity: cell.velocity + folds[at] * interval })));
+  const sure = unfolded.filter((_, at) => margins[at] >= needed).flat();
+  const doubtful = unfolded.filter((_, at) => margins[at] < needed).flat();
+  const follow = follower(new WindModel([...sure, ...doubtful]), sure.length, needed);
+  return echoes.map((echo) => placed.get(echo) ?? follow(echo));
+}
+
+/** Places an echo by its largest cell, from a model of unfolded cells whose first `sureCells` are sure. */
+function follower(model: WindModel, sureCells: number, needed: number): (echo: Echo) => Placement {
+  const count = model.cells.length;
+  const surprises = new Float64Array(count);
+  model.cells.forEach(({ velocity }, at) => (surprises[at] = model.surprise(at, velocity, surprises)));
+  return ({ cells: [cell], interval }) => {
+    const row = model.rowOf(cell);
+    const fold = nearestFold(cell.velocity, dot(row, surprises, 0, count), interval);
+    const miss = Math.abs(cell.velocity + fold * interval - dot(row, surprises, 0, sureCells));
+    const margin = (interval * (interval - 2 * miss)) / dot(row, row, sureCells, count + 1);
+    return { fold, isSure: margin >= needed };
+  };
 }
 
 /** The fold that brings a velocity nearest to the one expected. A close call goes to the slower, as slow is commoner. */
@@ -65,11 +63,11 @@ export function nearestFold(velocity: number, expected: number, interval: number
   return Math.round((expected - lean - velocity) / interval);
 }
 
-/** Shares the cells out among the echoes, the largest first, by the root of their size. */
+/** Shares the model's cells out among the echoes, the largest first, by the root of their size. */
 function apportionCells(echoes: Echo[]): Map<Echo, Cell[]> {
   const largest = echoes.toSorted((a, b) => b.gates - a.gates).slice(0, MOST_CELLS);
   const claims = largest.flatMap((echo) =>
-    echo.cells.map((_, rank) => ({ echo, claim: Math.sqrt(echo.gates) / (rank + 1) })),
+    echo.cells.slice(0, MOST_CELLS).map((_, rank) => ({ echo, claim: Math.sqrt(echo.gates) / (rank + 1) })),
   );
   const quotas = new Map<Echo, number>();
   for (const { echo } of claims.sort((a, b) => b.claim - a.claim).slice(0, MOST_CELLS)) {
@@ -78,68 +76,20 @@ function apportionCells(echoes: Echo[]): Map<Echo, Cell[]> {
   return new Map(Array.from(quotas, ([echo, quota]) => [echo, spreadOut(echo.cells, quota)]));
 }
 
-/** Picks cells that are large and look in different directions or at different ranges. */
+/** Picks cells that are large and far from one another, where 100 km counts as much as a radian of azimuth. */
 function spreadOut(cells: Cell[], quota: number): Cell[] {
   const picked = [cells[0]];
-  const room = cells.map(() => Infinity);
-  const worth = cells.map(({ gates }) => gates / (gates + 30));
+  const room = new Float64Array(cells.length).fill(Infinity);
   while (picked.length < quota) {
     const last = picked[picked.length - 1];
     let next = 0;
-    cells.forEach(({ east, north, x, y }, at) => {
-      const apart =
-        (east - last.east) ** 2 + (north - last.north) ** 2 + ((x - last.x) ** 2 + (y - last.y) ** 2) / 1e10;
-      room[at] = Math.min(room[at], apart * worth[at] ** 2);
+    for (let at = 0; at < cells.length; at++) {
+      const { east, north, x, y, gates } = cells[at];
+      const apart = (east - last.east) ** 2 + (north - last.north) ** 2 + ((x - last.x) ** 2 + (y - last.y) ** 2) / 1e10;
+      room[at] = Math.min(room[at], apart * (gates / (gates + SMALL_CELL)) ** 2);
       if (room[at] > room[next]) next = at;
-    });
+    }
     picked.push(cells[next]);
   }
   return picked;
-}
-
-/** A beam search. `regrets` hold, for each echo and fold, how near the best a guess with that fold came. */
-function searchFolds(
-  leaders: Map<Echo, Cell[]>,
-  rows: Float64Array[],
-): { best: Guess; regrets: Map<number, number>[] } {
-  const regrets = Array.from(leaders, () => new Map<number, number>());
-  const giveUp = (folds: number[], regret: number): void =>
-    folds.forEach((fold, at) => regrets[at].set(fold, Math.min(regret, regrets[at].get(fold) ?? Infinity)));
-  let guesses: Guess[] = [{ folds: [], surprises: new Float64Array(rows.length), misfit: 0 }];
-  let first = 0;
-  for (const [{ interval }, cells] of leaders) {
-    const end = first + cells.length;
-    // Surprises are linear in the fold: this is what one fold adds.
-    const perFold = new Float64Array(end);
-    for (let at = first; at < end; at++) perFold[at] = (interval - dot(rows[at], perFold, first, at)) / rows[at][at];
-    const curvature = dot(perFold, perFold, first, end);
-
-    const options = guesses.flatMap((guess) => {
-      const { surprises } = guess;
-      for (let at = first; at < end; at++) {
-        surprises[at] = (cells[at - first].velocity - dot(rows[at], surprises, 0, at)) / rows[at][at];
-      }
-      const [level, slope] = [dot(surprises, surprises, first, end), dot(surprises, perFold, first, end)];
-      const nearest = Math.round(-slope / curvature);
-      return [-2, -1, 0, 1, 2].map((shift) => {
-        const fold = nearest + shift;
-        return { guess, fold, misfit: guess.misfit + level + fold * (2 * slope + fold * curvature) };
-      });
-    });
-    options.sort((a, b) => a.misfit - b.misfit);
-    guesses = [];
-    for (const { guess, fold, misfit } of options) {
-      const regret = misfit - options[0].misfit;
-      if (regret > 60) break;
-      const folds = [...guess.folds, fold];
-      if (guesses.length < BEAM) {
-        const surprises = guess.surprises.slice();
-        for (let at = first; at < end; at++) surprises[at] += fold * perFold[at];
-        guesses.push({ folds, surprises, misfit });
-      } else if (regret < 15) giveUp(folds, regret);
-    }
-    first = end;
-  }
-  for (const { folds, misfit } of guesses) giveUp(folds, misfit - guesses[0].misfit);
-  return { best: guesses[0], regrets };
 }

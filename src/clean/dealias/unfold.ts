@@ -4,8 +4,6 @@ import { mergeRegions } from './merge.js';
 import { placeEchoes } from './place.js';
 import { findRuns } from './regions.js';
 
-/** The log of the odds, 20 to 1, from which a fold is trusted. */
-const SURE = 3;
 /** Nothing folds in a sweep whose speeds stay under this share of its Nyquist velocity, unless a whole echo does... */
 const NEAR_FOLD = 0.75;
 /** ...and no whole echo is taken to move faster than this many m/s with nothing in sight to lead up to it. */
@@ -40,14 +38,14 @@ export function unfoldScans(scans: Scan[]): Unfolding[] {
   return parts.map(({ starts, ends, owners, folds, interval, echoes }, index) => {
     const { velocity, nyquist } = scans[index];
     const unfolding: Unfolding = { unfolded: 0, doubtful: [] };
+    const placed = new Map(placements.splice(0, echoes.length).map((placement, at) => [echoes[at].owner, placement]));
     if (!nyquist) return unfolding;
-    const placed = new Map(echoes.map((echo) => [echo.owner, placements.get(echo)!]));
     for (let run = 0; run < starts.length; run++) {
-      const { fold, certainty } = placed.get(owners[run])!;
+      const { fold, isSure } = placed.get(owners[run])!;
       const shift = interval * (fold + folds[run]);
       const end = ends[run];
       if (shift !== 0) for (let at = starts[run]; at < end; at++) velocity[at] += shift;
-      if (certainty < SURE) for (let at = starts[run]; at < end; at++) unfolding.doubtful.push(at);
+      if (!isSure) for (let at = starts[run]; at < end; at++) unfolding.doubtful.push(at);
       else if (shift !== 0) unfolding.unfolded += end - starts[run];
     }
     return unfolding;

@@ -1,38 +1,55 @@
 import type { Cell } from './cells.js';
 
-// What winds are like before any is seen, as standard deviations in m/s and scales in metres.
-const PROFILE = { speed: 8, gain: 0.002, depth: 6000 };
+// What winds are like before any is seen: standard deviations in m/s, and the metres over which they change.
+/** The profile that the whole volume shares. Its speed grows by `gain` a metre up to `top`. */
+const PROFILE = { speed: 8, gain: 0.002, top: 8000, depth: 6000 };
 const EDDIES = { speed: 5, width: 80_000, depth: 2000 };
 const FALL_SPEED = 4;
+/** How far a cell strays from the wind around it, and a single gate. */
 const CELL_ERROR = 2;
 const GATE_ERROR = 8;
 
-/** The covariance of two cells' radial velocities: a profile shared by the whole volume, plus eddies and falling rain. */
+/**
+ * The radial velocities of a list of cells as a Gaussian process, in the form of its covariance's Cholesky factor.
+ * Each cell's velocity is what the cells before it foretell, plus a surprise with a standard deviation of 1.
+ */
+export class WindModel {
+  /** For each cell, the weight of each earlier cell's surprise, and last that of its own, in m/s. */
+  readonly rows: Float64Array[] = [];
+
+  constructor(readonly cells: Cell[]) {
+    for (const cell of cells) this.rows.push(this.rowOf(cell));
+  }
+
+  /** The row that another cell would have at the end of the list. */
+  rowOf(cell: Cell): Float64Array {
+    const { rows, cells } = this;
+    const row = new Float64Array(rows.length + 1);
+    let variance = covariance(cell, cell) + CELL_ERROR ** 2 + GATE_ERROR ** 2 / cell.gates;
+    for (let at = 0; at < rows.length; at++) {
+      row[at] = (covariance(cell, cells[at]) - dot(row, rows[at], 0, at)) / rows[at][at];
+      variance -= row[at] * row[at];
+    }
+    row[rows.length] = Math.sqrt(variance);
+    return row;
+  }
+
+  /** The surprise in a cell's velocity, given those of the cells from `first` up to it. */
+  surprise(at: number, velocity: number, surprises: Float64Array, first = 0): number {
+    return (velocity - dot(this.rows[at], surprises, first, at)) / this.rows[at][at];
+  }
+}
+
 function covariance(a: Cell, b: Cell): number {
   const rise = Math.abs(a.height - b.height);
-  const apart = Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+  const apart = Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
   const profile = usualSpeed(a) * usualSpeed(b) * Math.exp(-rise / PROFILE.depth);
-  const eddies = EDDIES.speed ** 2 * Math.exp(-apart / EDDIES.width - rise / EDDIES.depth);
-  return (profile + eddies) * (a.east * b.east + a.north * b.north) + FALL_SPEED ** 2 * a.up * b.up;
+  const eddies = EDDIES.speed * EDDIES.speed * Math.exp(-apart / EDDIES.width - rise / EDDIES.depth);
+  return (profile + eddies) * (a.east * b.east + a.north * b.north) + FALL_SPEED * FALL_SPEED * a.up * b.up;
 }
 
 function usualSpeed({ height }: Cell): number {
-  return PROFILE.speed + PROFILE.gain * Math.min(height, 8000);
-}
-
-/**
- * How a cell's velocity follows from those of `known` cells, as the next row of the covariance's Cholesky factor:
- * a weight for each known cell's surprise, and last the standard deviation that remains.
- */
-export function factorRow(cell: Cell, known: Cell[], rows: Float64Array[]): Float64Array {
-  const row = new Float64Array(rows.length + 1);
-  let variance = covariance(cell, cell) + CELL_ERROR ** 2 + GATE_ERROR ** 2 / cell.gates;
-  for (let at = 0; at < rows.length; at++) {
-    row[at] = (covariance(cell, known[at]) - dot(row, rows[at], 0, at)) / rows[at][at];
-    variance -= row[at] ** 2;
-  }
-  row[rows.length] = Math.sqrt(variance);
-  return row;
+  return PROFILE.speed + PROFILE.gain * Math.min(height, PROFILE.top);
 }
 
 export function dot(a: Float64Array, b: Float64Array, from: number, to: number): number {
