@@ -6,6 +6,8 @@ import { dot, WindModel } from './wind-model.js';
 const MOST_CELLS = 120;
 /** A fold is sure when the next best has this much more misfit: odds of 20 to 1. */
 const SURE = 6;
+/** m/s. Folds this far apart are rare, so half the margin will do to leave an echo as it was measured. */
+const WIDE_INTERVAL = 40;
 /** Cells' worth of trust in the model's own spread, against a wider one in the data. */
 const PRIOR_CELLS = 20;
 /** In a close call the velocity expected is taken as slower by this share of itself, up to this share of the interval. */
@@ -31,30 +33,41 @@ export function placeEchoes(echoes: Echo[]): Placement[] {
   const model = new WindModel(leaders.flatMap(({ cells }) => cells));
   const { folds, margins, misfit } = searchFolds(leaders, model);
   // Weather wilder than the model asks for wider margins.
-  const needed = SURE * Math.max(1, (misfit + PRIOR_CELLS) / (model.cells.length + PRIOR_CELLS));
-  const placed = new Map([...picks.keys()].map((echo, at) => [echo, { fold: folds[at], isSure: margins[at] >= needed }]));
+  const wildness = Math.max(1, (misfit + PRIOR_CELLS) / (model.cells.length + PRIOR_CELLS));
+  const placements = leaders.map((echo, at) => judge(echo, folds[at], margins[at] / wildness));
+  const placed = new Map([...picks.keys()].map((echo, at) => [echo, placements[at]]));
   if (placed.size === echoes.length) return echoes.map((echo) => placed.get(echo)!);
 
   // Only sure leaders can make a follower sure.
-  const unfolded = leaders.map(({ cells, interval }, at) => cells.map((cell) => ({ ...cell, velocity: cell.velocity + folds[at] * interval })));
-  const sure = unfolded.filter((_, at) => margins[at] >= needed).flat();
-  const doubtful = unfolded.filter((_, at) => margins[at] < needed).flat();
-  const follow = follower(new WindModel([...sure, ...doubtful]), sure.length, needed);
+  const unfolded = leaders.map(({ cells, interval }, at) =>
+    cells.map((cell) => ({ ...cell, velocity: cell.velocity + folds[at] * interval })),
+  );
+  const sure = unfolded.filter((_, at) => placements[at].isSure).flat();
+  const doubtful = unfolded.filter((_, at) => !placements[at].isSure).flat();
+  const follow = follower(new WindModel([...sure, ...doubtful]), sure.length, wildness);
   return echoes.map((echo) => placed.get(echo) ?? follow(echo));
 }
 
 /** Places an echo by its largest cell, from a model of unfolded cells whose first `sureCells` are sure. */
-function follower(model: WindModel, sureCells: number, needed: number): (echo: Echo) => Placement {
+function follower(model: WindModel, sureCells: number, wildness: number): (echo: Echo) => Placement {
   const count = model.cells.length;
   const surprises = new Float64Array(count);
   model.cells.forEach(({ velocity }, at) => (surprises[at] = model.surprise(at, velocity, surprises)));
-  return ({ cells: [cell], interval }) => {
+  return (echo) => {
+    const {
+      cells: [cell],
+      interval,
+    } = echo;
     const row = model.rowOf(cell);
     const fold = nearestFold(cell.velocity, dot(row, surprises, 0, count), interval);
     const miss = Math.abs(cell.velocity + fold * interval - dot(row, surprises, 0, sureCells));
     const margin = (interval * (interval - 2 * miss)) / dot(row, row, sureCells, count + 1);
-    return { fold, isSure: margin >= needed };
+    return judge(echo, fold, margin / wildness);
   };
+}
+
+function judge({ interval }: Echo, fold: number, margin: number): Placement {
+  return { fold, isSure: margin >= (fold === 0 && interval >= WIDE_INTERVAL ? SURE / 2 : SURE) };
 }
 
 /** The fold that brings a velocity nearest to the one expected. A close call goes to the slower, as slow is commoner. */
@@ -85,7 +98,8 @@ function spreadOut(cells: Cell[], quota: number): Cell[] {
     let next = 0;
     for (let at = 0; at < cells.length; at++) {
       const { east, north, x, y, gates } = cells[at];
-      const apart = (east - last.east) ** 2 + (north - last.north) ** 2 + ((x - last.x) ** 2 + (y - last.y) ** 2) / 1e10;
+      const apart =
+        (east - last.east) ** 2 + (north - last.north) ** 2 + ((x - last.x) ** 2 + (y - last.y) ** 2) / 1e10;
       room[at] = Math.min(room[at], apart * (gates / (gates + SMALL_CELL)) ** 2);
       if (room[at] > room[next]) next = at;
     }

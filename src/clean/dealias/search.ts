@@ -41,7 +41,9 @@ export function searchFolds(echoes: Echo[], model: WindModel): { folds: number[]
     const least = Math.min(...options.map(({ misfit }) => misfit));
 
     guesses = [];
-    for (const { guess, fold, misfit } of options.filter((each) => each.misfit < least + HOPELESS).sort((a, b) => a.misfit - b.misfit)) {
+    for (const { guess, fold, misfit } of options
+      .filter((each) => each.misfit < least + HOPELESS)
+      .sort((a, b) => a.misfit - b.misfit)) {
       const folds = [...guess.folds, fold];
       if (guesses.length < BEAM) {
         const surprises = guess.surprises.slice();

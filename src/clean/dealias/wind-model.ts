@@ -2,11 +2,11 @@ import type { Cell } from './cells.js';
 
 // What winds are like before any is seen: standard deviations in m/s, and the metres over which they change.
 /** The profile that the whole volume shares. Its speed grows by `gain` a metre up to `top`. */
-const PROFILE = { speed: 8, gain: 0.002, top: 8000, depth: 6000 };
+const PROFILE = { speed: 8, gain: 0.0013, top: 8000, depth: 6000 };
 const EDDIES = { speed: 5, width: 80_000, depth: 2000 };
 const FALL_SPEED = 4;
 /** How far a cell strays from the wind around it, and a single gate. */
-const CELL_ERROR = 2;
+const CELL_ERROR = 1.5;
 const GATE_ERROR = 8;
 
 /**
