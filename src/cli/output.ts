@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, constants, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { QvapError } from '../radar/errors.js';
 import { fileError } from './failure.js';
@@ -28,7 +28,8 @@ export function print(data: string | Uint8Array): Promise<void> {
 /** Runs `fill` on a file, or on stdout without a path. The file is there whole if `fill` calls `finish`, or not at all. */
 export async function withOutput(path: string | undefined, fill: (output: Output) => Promise<void>): Promise<void> {
   const nothing = async (): Promise<void> => {};
-  const output = path === undefined ? { write: print, finish: nothing, discard: nothing } : await openFile(path);
+  const isStdout = path === undefined || path === '-';
+  const output = isStdout ? { write: print, finish: nothing, discard: nothing } : await openFile(path);
   try {
     await fill(output);
   } finally {
@@ -41,12 +42,13 @@ async function openFile(path: string): Promise<Output> {
     throw new QvapError('invalid-input', `cannot write it: ${fileError(error, path).reason}`, path);
   };
   const existing = await stat(path).catch(() => undefined);
-  // A rename would replace a device or a pipe, such as /dev/null, and not write to it.
-  const isStream = existing !== undefined && !existing.isFile();
+  // A rename would replace a device, a pipe or the file behind /dev/stdout, and not write to it.
+  const isStream = existing !== undefined && (!existing.isFile() || /^\/(dev\/(fd\/|std)|proc\/)/.test(path));
+  if (existing) await access(path, constants.W_OK).catch(failed);
   const target = existing && !isStream ? await realpath(path) : path;
   const draft = isStream ? undefined : join(dirname(target), `.qvap-${randomUUID()}.tmp`);
   if (draft) unfinished.add(draft);
-  const file = await open(draft ?? path, draft ? 'wx' : 'w', existing?.mode).catch(failed);
+  const file = await open(draft ?? path, draft ? 'wx' : 'a', existing?.mode).catch(failed);
   return {
     write: (data) => file.writeFile(data).catch(failed),
     async finish() {

@@ -73,6 +73,7 @@ async function showOverlap(words: string[], flags: OverlapFlags): Promise<void> 
     kinds,
   });
   masks.warnings.unshift(...volumes.flatMap((volume) => volume.warnings ?? []));
+  if (flags.site && paths.length === 0) masks.warnings.push('--site places a radar file, and none was given.');
   if (radars.length === 1) masks.warnings.push('There is only one radar, so nothing overlaps.');
   warn(masks.warnings);
 
@@ -82,7 +83,7 @@ async function showOverlap(words: string[], flags: OverlapFlags): Promise<void> 
       await output.finish();
     });
   }
-  if (!flags.json) await print(overlapText(masks, radars));
+  if (!flags.json && flags.output !== '-') await print(overlapText(masks, radars));
 }
 
 function overlapText({ features }: Masks, radars: RadarGeometry[]): string {
