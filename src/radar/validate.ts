@@ -62,7 +62,7 @@ export function checkSweep(sweep: Sweep, label: string): void {
   }
 }
 
-function normaliseSweep(sweep: Sweep): Sweep {
+export function normaliseSweep(sweep: Sweep): Sweep {
   const { azimuths, gates } = sweep;
   const isInOrder = azimuths.every((azimuth, ray) => azimuth >= (azimuths[ray - 1] ?? 0) && azimuth < 360);
   const arrays = [azimuths, ...FIELDS.map((name) => sweep[name])];

@@ -6,6 +6,7 @@ import { gateRange } from '../radar/grid.js';
 import type { Sweep, Volume } from '../radar/volume.js';
 import type { EchoMap } from './echo-map.js';
 import { reachOf, type PlacedVolume } from './plane.js';
+import { firstGateOut } from './winds.js';
 
 /** The mean of one radar's gates in a box of air. For a uniform wind, `radial` is exactly `u * east + v * north`. */
 export interface Cell {
@@ -59,7 +60,7 @@ export function beamPath(
   return {
     distances: ranges.map((range) => groundDistance(altitude, sweep.elevation, range)),
     heights: ranges.map((range) => beamHeight(altitude, sweep.elevation, range)),
-    first: ranges.filter((range) => range <= 0).length,
+    first: firstGateOut(sweep),
   };
 }
 

@@ -9,8 +9,8 @@ import type { JobOptions, Progress, Volume } from '../radar/volume.js';
 import { normaliseVolume } from '../radar/validate.js';
 import { analysisWinds } from './analysis/analysis.js';
 import { profileWinds } from './profile.js';
-import { qvapSettings, within, type QvapOptions } from './qvap-options.js';
-import { qvapWinds } from './qvap-winds.js';
+import { qvapSettings, within, type QvapOptions } from './qvap/options.js';
+import { qvapWinds } from './qvap/lookup.js';
 import type { WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
 
 /** The options of `retrieveWinds`. */

@@ -1,6 +1,6 @@
 import type { CleaningReport, CleanOptions } from '../clean/clean.js';
 import type { PolarGrid, Volume } from '../radar/volume.js';
-import type { QvapSettings } from './qvap-options.js';
+import type { QvapSettings } from './qvap/options.js';
 
 export type WindMethod = 'qvap' | 'profile' | 'analysis';
 
@@ -66,6 +66,11 @@ export interface Winds {
 
 /** The part of `Winds` that each method supplies. */
 export type WindLookup = Pick<Winds, 'at' | 'onSweep'> & { warnings?: string[] };
+
+/** The first gate that lies beyond the antenna. Older radars record some before it. */
+export function firstGateOut({ firstGate, gateSpacing }: PolarGrid): number {
+  return Math.max(0, Math.floor(-firstGate / gateSpacing) + 1);
+}
 
 /** One gate's wind, or `undefined` if it has none. */
 export function windOfGate(fields: WindFields, index: number): Wind | undefined {

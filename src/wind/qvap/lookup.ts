@@ -1,11 +1,11 @@
-import { gateFinder, heightTolerance } from '../geo/gate-finder.js';
-import { locator } from '../geo/locate.js';
-import { checkpoint } from '../radar/checkpoint.js';
-import { gridOf } from '../radar/grid.js';
-import type { JobOptions, Site, Volume } from '../radar/volume.js';
-import type { QvapSettings } from './qvap-options.js';
+import { gateFinder, heightTolerance } from '../../geo/gate-finder.js';
+import { locator } from '../../geo/locate.js';
+import { checkpoint } from '../../radar/checkpoint.js';
+import { gridOf } from '../../radar/grid.js';
+import type { JobOptions, Site, Volume } from '../../radar/volume.js';
+import type { QvapSettings } from './options.js';
 import { retrieveQvap } from './qvap.js';
-import { windOfGate, type SweepWinds, type WindLookup, type Winds } from './winds.js';
+import { windOfGate, type SweepWinds, type WindLookup, type Winds } from '../winds.js';
 
 /** QVAP on each sweep by itself. */
 export async function qvapWinds(volumes: Volume[], settings: QvapSettings, job: JobOptions): Promise<WindLookup> {

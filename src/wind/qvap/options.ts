@@ -1,4 +1,4 @@
-import { QvapError } from '../radar/errors.js';
+import { QvapError } from '../../radar/errors.js';
 
 /** The size of the running mean (eq. 6). A `halfWidth` and `minHalfAngle` of 0 give the unfiltered VAP. */
 export interface QvapWindow {
@@ -25,6 +25,11 @@ export interface QvapOptions {
   gradientLimit?: number;
   /** The spectrum width at which F3 reaches 0 (eq. 9), in m/s. */
   widthLimit?: number;
+  /**
+   * Not in the paper: QI is held to 0.5 or less where the unsmoothed winds in a window spread by this much, in m/s RMS.
+   * `false` leaves QI as eq. 10 gives it.
+   */
+  spreadLimit?: number | false;
   /** A gate gets no wind where the echo around it gives less than this share of a full window's support. */
   minSupport?: number;
 }
@@ -35,12 +40,13 @@ export interface QvapSettings extends Required<QvapOptions> {
   weights: QvapWeights;
 }
 
-const DEFAULTS: QvapSettings = {
-  window: { halfWidth: 10_000, minHalfAngle: 18, maxHalfAngle: 45 }, // the paper gives no size
+const DEFAULTS = {
+  window: { halfWidth: 10_000, minHalfAngle: 17, maxHalfAngle: 45 }, // the paper gives no size
   weights: { f1: 1, f2: 1, f3: 1 }, // nor weights
   gradientLimit: 1, // the paper's
   widthLimit: 8, // the paper's
-  minSupport: 0.02,
+  spreadLimit: 13, // about three times what is usual in rain
+  minSupport: 0.05, // an echo some 4° wide
 };
 
 /** Beyond a right angle, the two sides of a window would begin to cancel. */
@@ -56,6 +62,7 @@ export function qvapSettings(options: QvapOptions = {}): QvapSettings {
     weights,
     gradientLimit: positive('gradientLimit', options.gradientLimit ?? DEFAULTS.gradientLimit),
     widthLimit: positive('widthLimit', options.widthLimit ?? DEFAULTS.widthLimit),
+    spreadLimit: options.spreadLimit !== false && positive('spreadLimit', options.spreadLimit ?? DEFAULTS.spreadLimit),
     minSupport: within('minSupport', options.minSupport ?? DEFAULTS.minSupport, 0, 1),
   };
 }

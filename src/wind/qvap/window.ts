@@ -1,7 +1,7 @@
-import { degrees } from '../radar/angles.js';
-import { gateRange, rayStep } from '../radar/grid.js';
-import type { PolarGrid } from '../radar/volume.js';
-import type { QvapWindow } from './qvap-options.js';
+import { degrees, radians } from '../../radar/angles.js';
+import { gateRange, rayStep } from '../../radar/grid.js';
+import type { PolarGrid } from '../../radar/volume.js';
+import type { QvapWindow } from './options.js';
 
 /** A step between rays ends a sector if it is wider than this many degrees, and than `GAP_STEPS` usual steps. */
 const GAP_DEGREES = 4;
@@ -9,19 +9,24 @@ const GAP_STEPS = 2.5;
 
 /** Which gates each gate's window holds. Ray numbers run on past both ends of the sweep, to wrap through north. */
 export interface WindowLayout {
+  rays: number;
+  gates: number;
   /** Gates on each side, along the beam. */
   halfGates: number;
   /** Gates that share a half-angle form a band. This holds the gate after each band's last. */
   bandEnds: Int32Array;
   /** At `2 * (ray * bands + band)`: the window's first ray, and the ray after its last. */
   spans: Int32Array;
-  /** At `2 * ray`: the rays A and B of Fig. 1. At a sector's edge one of them is the ray itself. */
-  neighbours: Int32Array;
-  /** Degrees from A to B. */
-  separations: Float32Array;
+  /** Degrees from the ray before each ray; infinite across a sector gap. */
+  steps: Float64Array;
+  /** For each gate, the sum of the determinants in a window that is full of echo. */
+  fullWeights: Float64Array;
+  /** For each gate, the share of a variance that carries over from the gate before. */
+  fading: Float64Array;
 }
 
 export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout {
+  const { gates, gateSpacing } = grid;
   const rays = grid.azimuths.length;
   const step = rayStep(grid.azimuths);
   const around = threeTurns(grid.azimuths);
@@ -41,18 +46,30 @@ export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout 
     }
   });
 
-  const neighbours = new Int32Array(2 * rays);
-  const separations = new Float32Array(rays);
-  for (let ray = 0; ray < rays; ray++) {
-    const before = Math.max(rays + ray - 1, sectors.first[rays + ray]);
-    const after = Math.min(rays + ray + 1, sectors.last[rays + ray]);
-    neighbours[2 * ray] = before % rays;
-    neighbours[2 * ray + 1] = after % rays;
-    separations[ray] = around[after] - around[before];
-  }
+  const steps = new Float64Array(rays).map((_, ray) =>
+    sectors.first[rays + ray] === rays + ray ? Infinity : around[rays + ray] - around[rays + ray - 1],
+  );
 
-  const halfGates = Math.min(grid.gates, Math.round(window.halfWidth / grid.gateSpacing));
-  return { halfGates, bandEnds: Int32Array.from(bands, ({ end }) => end), spans, neighbours, separations };
+  const halfGates = Math.min(gates, Math.round(window.halfWidth / gateSpacing));
+  const angles = new Float64Array(gates);
+  for (const { halfSteps, end } of bands.toReversed()) angles.fill(radians((2 * halfSteps + 1) * step), 0, end);
+  const fullWeights = angles.map(
+    (angle, gate) => 2 * angle * (Math.min(gate, halfGates) + 1 + Math.min(gates - 1 - gate, halfGates)),
+  );
+  // A spread falls to 1/e over the window's width across the beam.
+  const fading = angles.map((angle, gate) =>
+    Math.exp((-2 * gateSpacing) / (angle * Math.max(1, gateRange(grid, gate)))),
+  );
+  return {
+    rays,
+    gates,
+    halfGates,
+    bandEnds: Int32Array.from(bands, ({ end }) => end),
+    spans,
+    steps,
+    fullWeights,
+    fading,
+  };
 }
 
 /** The azimuths from −360° to 720°. */

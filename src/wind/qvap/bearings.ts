@@ -1,7 +1,8 @@
-import { EARTH_RADIUS, groundDistance } from '../geo/beam.js';
-import { radians } from '../radar/angles.js';
-import { gateRange } from '../radar/grid.js';
-import type { PolarGrid, Site } from '../radar/volume.js';
+import { EARTH_RADIUS, groundDistance } from '../../geo/beam.js';
+import { radians } from '../../radar/angles.js';
+import { gateRange } from '../../radar/grid.js';
+import type { PolarGrid, Site } from '../../radar/volume.js';
+import { firstGateOut } from '../winds.js';
 
 /**
  * The beam's direction at each gate, from true north there. On a sphere, at an arc δ from latitude φ and azimuth θ,
@@ -14,6 +15,8 @@ export interface Bearings {
   /** For each gate: the northward part there is `north[ray] * scale[gate] - shift[gate]`. */
   scale: Float32Array;
   shift: Float32Array;
+  /** The first gate that lies beyond the antenna. Those before it have no direction. */
+  firstGate: number;
 }
 
 /** Without a site, the bearing is the azimuth. */
@@ -25,6 +28,7 @@ export function bearingsOf(grid: PolarGrid, site?: Site): Bearings {
   return {
     east: grid.azimuths.map((azimuth) => Math.sin(radians(azimuth))),
     north: grid.azimuths.map((azimuth) => Math.cos(radians(azimuth))),
+    firstGate: firstGateOut(grid),
     scale: arcs.map(Math.cos),
     shift: arcs.map((arc) => Math.tan(latitude) * Math.sin(arc)),
   };
