@@ -29,6 +29,11 @@ export type { TerrainInput } from './worker/terrain.js';
 // Controls
 export type { ControlOptions } from './map/controls/control.js';
 export { LegendControl, type LegendControlOptions } from './map/controls/legend.js';
+export { ReadoutControl, type ReadoutControlOptions } from './map/controls/readout.js';
+export { SweepControl, type SweepControlOptions } from './map/controls/sweep.js';
+export { syncMaps } from './map/controls/sync-maps.js';
+export { TimeControl, type TimeControlOptions } from './map/controls/time.js';
+export { VerificationControl, type VerificationControlOptions } from './map/controls/verification.js';
 
 // From the core, for pages that need nothing else of it
 export { QvapError } from './radar/errors.js';

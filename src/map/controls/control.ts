@@ -5,8 +5,10 @@ import type { QvapEvents } from '../source.js';
 import { element } from './dom.js';
 
 export interface ControlOptions {
-  /** By default a control follows the CSS `color-scheme` of the map's container. */
+  /** By default a control follows the CSS `color-scheme` of the page around it. */
   theme?: 'light' | 'dark';
+  /** Puts the control in this element of the page, without a frame, rather than in a corner of the map. */
+  container?: HTMLElement;
 }
 
 let sheet: CSSStyleSheet | undefined;
@@ -21,14 +23,13 @@ function adoptStyles(container: HTMLElement): void {
 
 /** A themed box on the map that follows a layer or a source. */
 export abstract class Control implements IControl {
-  private box?: HTMLElement;
-  private cleanUps: (() => void)[] = [];
+  private readonly cleanUps: (() => void)[] = [];
 
   /** @internal */
   constructor(
     private readonly kind: { className: string; label: string; position: ControlPosition },
     private readonly subject: Emitter<QvapEvents>,
-    private readonly theme: ControlOptions['theme'],
+    private readonly placement: ControlOptions,
   ) {}
 
   getDefaultPosition(): ControlPosition {
@@ -36,25 +37,27 @@ export abstract class Control implements IControl {
   }
 
   onAdd(map: MapLibreMap): HTMLElement {
-    adoptStyles(map.getContainer());
     const { className, label } = this.kind;
-    const box = element('div', {
-      className: `maplibregl-ctrl qvap-ctrl ${className}`,
-      role: 'group',
-      ariaLabel: label,
-    });
-    box.style.colorScheme = this.theme ?? '';
+    const { theme = '', container } = this.placement;
+    adoptStyles(container ?? map.getContainer());
+    const box = element('div', { className: `qvap-ctrl ${className}`, role: 'group', ariaLabel: label });
+    box.style.colorScheme = theme;
+    box.classList.toggle('maplibregl-ctrl', !container);
+    container?.append(box);
+    const onMap = container ? element('div') : box;
     const update = this.build(box, map);
     this.subject.on('change', update);
-    this.whenRemoved(() => this.subject.off('change', update));
+    this.whenRemoved(() => {
+      this.subject.off('change', update);
+      box.remove();
+      onMap.remove();
+    });
     update();
-    return (this.box = box);
+    return onMap;
   }
 
   onRemove(): void {
     for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
-    this.box?.remove();
-    this.box = undefined;
   }
 
   /** @internal Fills the box, and gives the function that brings it up to date. */

@@ -1,4 +1,5 @@
 import type { ColorScale } from '../colors.js';
+import type { MaskKeyEntry } from '../mask-overlay.js';
 import type { WindDisplayOptions } from '../options.js';
 import type { QvapLayer } from '../qvap-layer.js';
 import type { SweepLayer } from '../sweep-layer.js';
@@ -17,6 +18,12 @@ const KEY_SPEEDS: Record<SpeedUnit, number[]> = {
   'km/h': [20, 50, 100],
   mph: [10, 30, 60],
 };
+const MASK_NAMES: Record<string, string> = {
+  overlap: 'Overlap of radars',
+  'overlap-3d': 'Beams at matching heights',
+  'dual-doppler': 'Dual-Doppler lobes',
+  blockage: 'Hidden by terrain',
+};
 const BARBS = { 5: 'M1 13h26M22 13l2-6', 10: 'M1 13h26l4-12', 50: 'M1 13h26V1l-6 12M26 4v9l-3-1z' };
 
 /**
@@ -27,7 +34,7 @@ const BARBS = { 5: 'M1 13h26M22 13l2-6', 10: 'M1 13h26l4-12', 50: 'M1 13h26V1l-6
  */
 export class LegendControl extends Control {
   constructor(private readonly options: LegendControlOptions) {
-    super({ className: 'qvap-legend', label: 'Legend', position: 'bottom-left' }, options.layer, options.theme);
+    super({ className: 'qvap-legend', label: 'Legend', position: 'bottom-left' }, options.layer, options);
   }
 
   /** @internal */
@@ -41,6 +48,7 @@ export class LegendControl extends Control {
         element('div', { className: 'qvap-title' }, title, ...simulatedBadge(layer.getRadars())),
         colorBar(scale),
         ...('symbol' in display && display.symbol !== 'particles' ? [symbolKey(display)] : []),
+        ...('maskKey' in layer ? layer.maskKey().map(maskSample) : []),
       );
     };
   }
@@ -67,6 +75,12 @@ function symbolKey({ symbol, spacing, units }: WindDisplayOptions): HTMLElement 
     : KEY_SPEEDS[units].map((speed) => [arrow(speed / SPEED_UNITS[units], spacing), `${speed}`]);
   samples[2][1] += ` ${isBarbs ? 'kt' : units}`;
   return element('div', { className: 'qvap-key' }, ...samples.map((sample) => element('span', {}, ...sample)));
+}
+
+function maskSample({ kind, color }: MaskKeyEntry): HTMLElement {
+  const swatch = element('i');
+  swatch.style.color = color;
+  return element('div', { className: 'qvap-mask' }, swatch, MASK_NAMES[kind]);
 }
 
 /** As long as arrow.vertex.glsl draws it. */
