@@ -1,27 +1,32 @@
-import { ALDERGROVE, LegendControl, QvapLayer, VICTORIA } from 'maplibre-qvap';
+import { QvapLayer } from 'maplibre-qvap';
+import { gateChoice, methodChoice, windChoices } from './common/choices.js';
 import { byId } from './common/dom.js';
+import { downloadButtons } from './common/download.js';
+import { checkbox } from './common/fields.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
-import { addNavigation, createMap, flyToRadars, labelSites } from './common/map.js';
+import { addControls, createMap, flyToRadars } from './common/map.js';
 import { openRadars } from './common/open-radars.js';
+import { simulatedFront } from './common/simulated.js';
 import { showStatus } from './common/status.js';
 
-const winds = new QvapLayer({
-  id: 'winds',
-  radars: [ALDERGROVE, VICTORIA].map((radar) => ({ flow: 'warm-front', radar })),
-  masks: true,
-});
+const winds = new QvapLayer({ id: 'winds', radars: simulatedFront(), masks: true, spacing: 30 });
 const source = winds.getSource();
 showStatus(source);
 
 const map = await createMap({ container: 'map' });
 map.addLayer(winds);
-map.addControl(new LegendControl({ layer: winds }));
-addNavigation(map);
-labelSites(map, source);
+addControls(map, winds);
 
 async function open(files: File[]): Promise<void> {
   if (await openRadars(source, files)) flyToRadars(map, source.getRadars());
 }
 acceptDrops('Drop radar files to see their winds', open);
+
 byId('intro').append(filePicker('Open radar files…', open));
+byId('display').append(...windChoices(winds), gateChoice(map, winds));
+byId('retrieval').append(
+  methodChoice(source),
+  checkbox('Clean and dealias velocities', true, (isOn) => source.setOptions({ clean: isOn ? undefined : false })),
+);
+byId('download').append(...downloadButtons(winds));

@@ -10,7 +10,7 @@ export default defineConfig({
   server: { host: '127.0.0.1' },
   optimizeDeps: {
     // Only workers import these, which Vite would find late, and then reload the page.
-    include: ['@maplibre/geojson-vt', '@maplibre/vt-pbf', 'comlink', 'topojson-client'],
+    include: ['@maplibre/geojson-vt', '@maplibre/vt-pbf', 'comlink', 'geotiff', 'topojson-client'],
     exclude: ['h5wasm'],
   },
   build: { rolldownOptions: { input: pages.map((name) => resolve(import.meta.dirname, name)) } },

@@ -18,27 +18,34 @@ function unwrap(ring: Position[]): Position[] {
   return circlesThePole ? [...points, [last, -90], [first[0], -90], first] : points;
 }
 
-async function indexAtlas(): Promise<[string, GeoJSONVT][]> {
+async function readAtlas(): Promise<{ islands: Position[][][]; indexes: [string, GeoJSONVT][] }> {
   const atlas = await (await fetch(atlasUrl)).json();
-  const land = (feature(atlas, atlas.objects.land) as unknown as FeatureCollection<MultiPolygon>).features[0];
-  const islands = land.geometry.coordinates.map((rings) => ({
-    ...land,
-    geometry: { type: 'Polygon' as const, coordinates: rings.map(unwrap) },
-  }));
-  const options = { maxZoom: 10, indexMaxZoom: 0 };
+  const [land] = (feature(atlas, atlas.objects.land) as unknown as FeatureCollection<MultiPolygon>).features;
+  const islands = land.geometry.coordinates.map((rings) => rings.map(unwrap));
+  const features = islands.map((coordinates) => ({ ...land, geometry: { type: 'Polygon' as const, coordinates } }));
   const borders = mesh(atlas, atlas.objects.countries, (one, other) => one !== other);
-  return [
-    ['land', new GeoJSONVT({ type: 'FeatureCollection', features: islands }, options)],
-    ['borders', new GeoJSONVT(borders, options)],
-  ];
+  const options = { maxZoom: 10, indexMaxZoom: 0 };
+  const indexes = Object.entries({
+    land: new GeoJSONVT({ type: 'FeatureCollection', features }, options),
+    borders: new GeoJSONVT(borders, options),
+  });
+  return { islands, indexes };
 }
 
-const indexes = indexAtlas();
+const ready = readAtlas();
 
-async function atlasTile(z: number, x: number, y: number): Promise<ArrayBuffer> {
-  const layers = (await indexes).map(([name, index]) => [name, index.getTile(z, x, y) ?? { features: [] }]);
-  return fromGeojsonVt(Object.fromEntries(layers), { version: 2, extent: 4096 }).slice().buffer;
-}
+const atlas = {
+  async tile(z: number, x: number, y: number): Promise<ArrayBuffer> {
+    const layers = (await ready).indexes.map(([name, index]) => [name, index.getTile(z, x, y) ?? { features: [] }]);
+    return fromGeojsonVt(Object.fromEntries(layers), { version: 2, extent: 4096 }).slice().buffer;
+  },
 
-export type AtlasTile = typeof atlasTile;
-expose(atlasTile);
+  /** The shores of all land that has a point in the box. */
+  async shores([west, south, east, north]: number[]): Promise<Position[][]> {
+    const isInside = ([x, y]: Position): boolean => x > west && x < east && y > south && y < north;
+    return (await ready).islands.flat().filter((ring) => ring.some(isInside));
+  },
+};
+
+export type Atlas = typeof atlas;
+expose(atlas);

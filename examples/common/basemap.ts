@@ -2,14 +2,14 @@ import { wrap } from 'comlink';
 import { addProtocol, type StyleSpecification } from 'maplibre-gl';
 import dark from 'maplibre-qvap/styles/dark.json';
 import light from 'maplibre-qvap/styles/light.json';
-import type { AtlasTile } from './atlas.worker.js';
+import type { Atlas } from './atlas.worker.js';
 import { isDark } from './theme.js';
 
-const atlasTile = wrap<AtlasTile>(new Worker(new URL('./atlas.worker.ts', import.meta.url), { type: 'module' }));
+export const atlas = wrap<Atlas>(new Worker(new URL('./atlas.worker.ts', import.meta.url), { type: 'module' }));
 
 addProtocol('atlas', async ({ url }) => {
   const [z, x, y] = url.split('/').slice(-3).map(Number);
-  return { data: await atlasTile(z, x, y) };
+  return { data: await atlas.tile(z, x, y) };
 });
 
 /** The package's style for the page's theme, with the offline atlas in place of its empty sources. */

@@ -8,7 +8,12 @@ export function filePicker(label: string, onFiles: (files: File[]) => void, clas
     input.value = ''; // So that the same file can be picked again.
     if (files.length > 0) onFiles(files);
   };
-  return element('div', {}, element('button', { className, onclick: () => input.click() }, label), input);
+  return element(
+    'div',
+    { className: 'picker' },
+    element('button', { className, onclick: () => input.click() }, label),
+    input,
+  );
 }
 
 /** Makes the whole page a drop zone. */

@@ -11,8 +11,14 @@ document.body.prepend(
   element(
     'header',
     {},
-    element('a', { className: 'brand', href: 'index.html' }, 'maplibre-qvap'),
-    element('nav', { ariaLabel: 'Examples' }, ...PAGES.map(({ name, title }) => link(name, title))),
+    element('a', { className: 'brand', href: 'gallery.html' }, 'maplibre-qvap'),
+    element(
+      'nav',
+      { ariaLabel: 'Examples' },
+      link('gallery', 'Gallery'),
+      ...PAGES.map(({ name, title }) => link(name, title)),
+    ),
     element('button', { className: 'theme', title: 'Switch between light and dark', onclick: toggleTheme }),
   ),
 );
+document.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });

@@ -1,7 +1,14 @@
 import { LngLatBounds, Map, Marker, NavigationControl, setWorkerUrl, type MapOptions } from 'maplibre-gl';
 import 'maplibre-gl/dist/maplibre-gl.css';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?url';
-import type { QvapSource, RadarSummary } from 'maplibre-qvap';
+import {
+  LegendControl,
+  ReadoutControl,
+  SweepControl,
+  type QvapLayer,
+  type QvapSource,
+  type RadarSummary,
+} from 'maplibre-qvap';
 import { basemap } from './basemap.js';
 import { element } from './dom.js';
 import { onThemeChange } from './theme.js';
@@ -20,7 +27,12 @@ export async function createMap(options: MapOptions, style = basemap): Promise<M
   return map;
 }
 
-export function addNavigation(map: Map): void {
+/** The controls that most pages have. */
+export function addControls(map: Map, layer: QvapLayer): void {
+  map.addControl(new SweepControl({ layer }));
+  map.addControl(new LegendControl({ layer }));
+  map.addControl(new ReadoutControl({ layer }));
+  labelSites(map, layer.getSource());
   map.addControl(new NavigationControl({ visualizePitch: true }));
 }
 
@@ -31,13 +43,14 @@ export function flyToRadars(map: Map, radars: Pick<RadarSummary, 'bounds'>[]): v
     const shift = 360 * Math.round((radars[0].bounds[0] - west) / 360);
     all.extend([west + shift, south, east + shift, north]);
   }
-  if (radars.length > 0) map.fitBounds(all, { padding: 16, duration: 1400, bearing: map.getBearing() });
+  if (radars.length > 0)
+    map.fitBounds(all, { padding: 16, duration: 1400, bearing: map.getBearing(), pitch: map.getPitch() });
 }
 
 /** Markers, since text in a style would need glyphs from a server. */
 export function labelSites(map: Map, source: QvapSource): void {
   let markers: Marker[] = [];
-  source.on('change', () => {
+  const update = (): void => {
     for (const marker of markers) marker.remove();
     markers = source
       .getRadars()
@@ -46,5 +59,7 @@ export function labelSites(map: Map, source: QvapSource): void {
           .setLngLat([site.longitude, site.latitude])
           .addTo(map),
       );
-  });
+  };
+  source.on('change', update);
+  update();
 }

@@ -1,7 +1,8 @@
 import type { QvapError, QvapSource, RadarInput } from 'maplibre-qvap';
 import type { Site } from 'maplibre-qvap/core';
 import { element } from './dom.js';
-import { clearError, showProgress } from './status.js';
+import { field } from './fields.js';
+import { clearError, showError, showProgress } from './status.js';
 
 /** Loads files, and asks where the radar stands if they do not say. Resolves to whether they came to be shown. */
 export async function openRadars(source: QvapSource, files: File[]): Promise<boolean> {
@@ -9,7 +10,7 @@ export async function openRadars(source: QvapSource, files: File[]): Promise<boo
   let site: Site | undefined;
   for (;;) {
     const loose = files.filter((file) => !unplaced.includes(file));
-    const outcome = await attempt(source, site ? [...loose, { files: unplaced, site }] : loose);
+    const outcome = await attempt(source, [site ? [...loose, { files: unplaced, site }] : loose]);
     if (typeof outcome === 'boolean') return outcome;
     if (outcome.code !== 'site-needed' || loose.length === 0) return false;
     site ??= await askForSite(outcome.file ?? files[0].name);
@@ -19,13 +20,27 @@ export async function openRadars(source: QvapSource, files: File[]): Promise<boo
   }
 }
 
-async function attempt(source: QvapSource, radars: RadarInput[]): Promise<boolean | QvapError> {
+/** The same for files of several times, which become the frames of a loop. */
+export async function openFrames(source: QvapSource, files: File[]): Promise<boolean> {
+  showProgress('Sorting by time');
+  const frames = await source.sortIntoFrames(files).catch(showError);
+  if (!frames) return false;
+  const outcome = await attempt(source, frames);
+  if (typeof outcome === 'boolean') return outcome;
+  const isOneRadar = frames.every((radars) => radars.length === 1);
+  const site = outcome.code === 'site-needed' && isOneRadar && (await askForSite(outcome.file ?? files[0].name));
+  if (!site) return false;
+  const placed = frames.map(([parts]) => [{ files: parts, site }]);
+  return (await attempt(source, placed)) === true;
+}
+
+async function attempt(source: QvapSource, frames: RadarInput[][]): Promise<boolean | QvapError> {
   let failure: QvapError | undefined;
   const onError = ({ error }: { error: QvapError }): void => void (failure = error);
   clearError();
   showProgress('Reading');
   source.on('error', onError);
-  const isShown = await source.setRadars(radars);
+  const isShown = await source.setFrames(frames);
   source.off('error', onError);
   return isShown || (failure ?? false);
 }
@@ -39,8 +54,6 @@ function askForSite(file: string): Promise<Site | undefined> {
     number(-180, 180),
     number(-500, 9000),
   ];
-  const field = (label: string, input: HTMLElement): HTMLElement =>
-    element('label', { className: 'field' }, element('span', {}, label), input);
   const form = element(
     'form',
     { method: 'dialog' },

@@ -47,10 +47,15 @@ export function showStatus(source: QvapSource): void {
   showProgress('Starting');
   source.on('progress', ({ stage, fraction }) => showProgress(STAGES[stage], fraction));
   source.on('error', ({ error }) => showError(error));
-  source.on('load', ({ radars, warnings }) => {
+  source.on('load', async ({ radars, warnings }) => {
     hideProgress();
     const list = element('ul', { className: 'radars', ariaLabel: 'Radars' }, ...radars.map(describe));
-    byId('radars').replaceChildren(list, warningList(warnings));
+    const notes = warningList(warnings);
+    byId('radars').replaceChildren(list, notes);
+    if (radars.length < 2 || source.getFrames().length > 1) return;
+    // Such as that the radars do not overlap. This fails only when a newer load has taken over.
+    const masks = await source.getMasks({ kinds: ['overlap'] }).catch(() => undefined);
+    notes.replaceWith(warningList([...warnings, ...(masks?.warnings ?? [])]));
   });
 }
 

@@ -50,7 +50,11 @@ export class SweepControl extends Control {
     return () => {
       const shown: Partial<WindDisplayOptions> = layer.getOptions();
       const names = sweepNames(layer.getRadars().filter((_, index) => index === (shown.radar ?? index)));
-      const choices = Object.entries({ ...names, all: 'All sweeps', ...(winds && { slice: 'Slice at a height' }) });
+      const choices = [
+        ...Object.entries(names),
+        ['all', 'All sweeps'],
+        ...(winds ? [['slice', 'Slice at a height']] : []),
+      ];
       // Rebuilding would close the list under a user while a time loop plays.
       if (listed !== `${choices}`) select.replaceChildren(...choices.map(([value, name]) => new Option(name, value)));
       listed = `${choices}`;

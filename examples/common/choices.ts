@@ -1,0 +1,54 @@
+// Choices that several pages offer.
+import type { IControl, Map } from 'maplibre-gl';
+import { LegendControl, SweepLayer, type QvapLayer, type QvapSource, type SweepField } from 'maplibre-qvap';
+import { field, select } from './fields.js';
+
+const SYMBOLS = { arrows: 'Arrows', barbs: 'Barbs', particles: 'Particles' };
+const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Error (not QVAP)' };
+const UNITS = { 'm/s': 'm/s', kt: 'Knots', 'km/h': 'km/h', mph: 'mph' };
+const METHODS = { qvap: 'QVAP (the paper)', profile: 'Profile (by height)', analysis: 'Analysis (all radars)' };
+const FIELDS = {
+  none: 'Nothing',
+  reflectivity: 'Reflectivity',
+  velocity: 'Velocity, cleaned',
+  'raw-velocity': 'Velocity, as measured',
+  'spectrum-width': 'Spectrum width',
+  speed: 'Wind speed',
+  qi: 'Quality index',
+  f1: 'F1 (QVAP)',
+  f2: 'F2 (QVAP)',
+  f3: 'F3 (QVAP)',
+  error: 'Error (not QVAP)',
+};
+
+export function windChoices(winds: QvapLayer): HTMLElement[] {
+  const symbol = select(SYMBOLS, (symbol) => winds.setOptions({ symbol }));
+  const colorBy = select(COLORS, (colorBy) => winds.setOptions({ colorBy }));
+  const units = select(UNITS, (units) => winds.setOptions({ units }));
+  ({ symbol: symbol.value, colorBy: colorBy.value, units: units.value } = winds.getOptions());
+  return [field('Symbol', symbol), field('Colour by', colorBy), field('Units', units)];
+}
+
+export function methodChoice(source: QvapSource): HTMLElement {
+  const method = select(METHODS, (method) => source.setOptions({ method }));
+  source.on('error', () => (method.value = source.getOptions().method ?? 'qvap'));
+  return field('Method', method);
+}
+
+/** Draws the gates of the winds' sweep under them, with a legend of their own. A slice has no gates. */
+export function gateChoice(map: Map, winds: QvapLayer, first: SweepField | 'none' = 'none'): HTMLElement {
+  const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.6 });
+  const legend: IControl = new LegendControl({ layer: gates });
+  const choice = select(FIELDS, update);
+  function update(): void {
+    const { sweep, height, units } = winds.getOptions();
+    const isWanted = choice.value !== 'none' && height === undefined;
+    if (isWanted) gates.setOptions({ field: choice.value as SweepField, sweep, units });
+    if (isWanted === map.hasControl(legend)) return;
+    if (isWanted) map.addLayer(gates, winds.id).addControl(legend);
+    else map.removeLayer(gates.id).removeControl(legend);
+  }
+  choice.value = first;
+  winds.on('change', update);
+  return field('Underneath', choice);
+}

@@ -1,0 +1,6 @@
+import { ALDERGROVE, VICTORIA, type RadarInput } from 'maplibre-qvap';
+
+/** The paper's warm front, simulated for both of its radars; by default at the paper's time. */
+export function simulatedFront(time?: number): RadarInput[] {
+  return [ALDERGROVE, VICTORIA].map((radar) => ({ flow: 'warm-front', radar, time }));
+}

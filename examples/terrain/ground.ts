@@ -1,0 +1,76 @@
+// Where the heights come from, and the style that shows them.
+import { wrap } from 'comlink';
+import { addProtocol, type LayerSpecification, type StyleSpecification } from 'maplibre-gl';
+import type { TerrainInput } from 'maplibre-qvap';
+import { atlas, basemap } from '../common/basemap.js';
+import { isDark } from '../common/theme.js';
+import type { Dem } from './dem.worker.js';
+
+export interface Ground {
+  name: string;
+  isSimulated?: boolean;
+  /** For the radars' blockage. */
+  terrain: TerrainInput;
+  /** For the map. */
+  dem: { tiles: string[]; maxzoom: number; attribution?: string };
+  basemapTiles?: string;
+}
+
+const SIMULATED_BOUNDS = [-126.4, 47.1, -119.9, 50.7];
+const dem = wrap<Dem>(new Worker(new URL('./dem.worker.ts', import.meta.url), { type: 'module' }));
+let opened = 0;
+
+addProtocol('geotiff', async ({ url }) => {
+  const [z, x, y] = url.split('/').slice(-3).map(Number);
+  return { data: await dem.tile(z, x, y) };
+});
+
+export async function groundFromFile(geotiff: File): Promise<Ground> {
+  await dem.open(geotiff);
+  // A new URL makes MapLibre forget the tiles of the file before.
+  return {
+    name: geotiff.name,
+    terrain: { geotiff },
+    dem: { tiles: [`geotiff://${++opened}/{z}/{x}/{y}`], maxzoom: 10 },
+  };
+}
+
+export async function simulatedGround(): Promise<Ground> {
+  const file = await dem.simulatedGround(await atlas.shores(SIMULATED_BOUNDS), SIMULATED_BOUNDS);
+  return { ...(await groundFromFile(file)), isSimulated: true };
+}
+
+/** `?dem=` and `?basemap=` in the page's address name other servers. */
+export function publicGround(): Ground {
+  const query = new URLSearchParams(location.search);
+  const tiles = [query.get('dem') ?? 'https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png'];
+  return {
+    name: 'Mapzen Terrain Tiles',
+    terrain: { tiles, encoding: 'terrarium', maxzoom: 12 },
+    dem: { tiles, maxzoom: 12, attribution: 'Terrain: Mapzen and its sources' },
+    basemapTiles: query.get('basemap') ?? 'https://tile.openstreetmap.org/{z}/{x}/{y}.png',
+  };
+}
+
+export function styleWith(ground: Ground | undefined, exaggeration: number): StyleSpecification {
+  const style = basemap();
+  if (!ground) return style;
+  const heights = { type: 'raster-dem', encoding: 'terrarium', tileSize: 256, ...ground.dem } as const;
+  // MapLibre draws terrain and shading best from a source each.
+  const sources: StyleSpecification['sources'] = { ...style.sources, heights, shading: heights };
+  const layers: LayerSpecification[] = [...style.layers];
+  if (ground.basemapTiles) {
+    const attribution = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+    sources.streets = { type: 'raster', tiles: [ground.basemapTiles], tileSize: 256, maxzoom: 19, attribution };
+    const paint = { 'raster-saturation': -0.6, 'raster-brightness-max': isDark() ? 0.4 : 1 };
+    layers.push({ id: 'streets', type: 'raster', source: 'streets', paint });
+  }
+  const [shadow, light] = isDark() ? ['#05080d', '#6b7d96'] : ['#5d6a72', '#ffffff'];
+  const paint = {
+    'hillshade-shadow-color': shadow,
+    'hillshade-highlight-color': light,
+    'hillshade-exaggeration': 0.55,
+  };
+  layers.push({ id: 'shading', type: 'hillshade', source: 'shading', paint });
+  return { ...style, sources, layers, terrain: { source: 'heights', exaggeration } };
+}
