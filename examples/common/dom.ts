@@ -14,3 +14,8 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   return document.getElementById(id) as Found;
 }
+
+/** To one decimal, with a true minus sign. */
+export function signed(value: number): string {
+  return Number(value.toFixed(1)).toFixed(1).replace('-', '−');
+}

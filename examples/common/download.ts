@@ -12,8 +12,7 @@ export function downloadButtons(winds: QvapLayer): HTMLElement[] {
   const buttons = FORMATS.map(([format, name, extension]) =>
     element('button', { onclick: () => download(winds, format, extension).then(hideProgress, showError) }, name),
   );
-  const about =
-    'All sweeps. netCDF has every gate, in a file for each radar; the others a wind every 2 km, from the least QI up.';
+  const about = 'netCDF has every gate, one file a radar. The others have a wind every 2 km, from the least QI.';
   return [element('div', { className: 'buttons' }, ...buttons), element('small', {}, about)];
 }
 

@@ -1,6 +1,6 @@
 import { QvapSource, VerificationControl, type WindDisplayOptions } from 'maplibre-qvap';
 import { methodChoice } from '../common/choices.js';
-import { byId, element } from '../common/dom.js';
+import { byId, element, signed } from '../common/dom.js';
 import { field, select } from '../common/fields.js';
 import { acceptDrops, filePicker } from '../common/files.js';
 import '../common/header.js';
@@ -14,7 +14,7 @@ const MASKS = {
   overlap: 'Overlap',
   'overlap-3d': 'Matching heights',
   'dual-doppler': 'Dual-Doppler lobes',
-  blockage: 'Blockage (drop a GeoTIFF)',
+  blockage: 'Blockage (GeoTIFF)',
   ring: 'Range rings',
 };
 
@@ -42,7 +42,7 @@ function pickPair(): void {
     other.selectedIndex = (other.selectedIndex + 1) % radars.length;
   }
   const pair: [number, number] = [observer.selectedIndex, judged.selectedIndex];
-  const angles = radars[pair[0]].sweeps.map(({ elevation }) => `${elevation.toFixed(1)}°`);
+  const angles = radars[pair[0]].sweeps.map(({ elevation }) => `${signed(elevation)}°`);
   fill(sweep, angles, 0);
   table.setOptions({ radars: [Math.min(...pair), Math.max(...pair)] });
   void profile.showRadar(pair[1]);

@@ -9,7 +9,7 @@ import {
   type RadarSummary,
   type WindDisplayOptions,
 } from 'maplibre-qvap';
-import { byId } from '../common/dom.js';
+import { byId, signed } from '../common/dom.js';
 import { createMap, labelSites } from '../common/map.js';
 
 export interface PanelChoice {
@@ -23,7 +23,7 @@ export interface PanelChoice {
 const FIELDS = ['observed', 'projected', 'r', 'projected-qi'] as const;
 
 export async function createPanels(source: QvapSource): Promise<{ map: Map; show(choice: PanelChoice): void }> {
-  const winds = ['first', 'second'].map((id, radar) => new QvapLayer({ id, source, radar, spacing: 24 }));
+  const winds = ['first', 'second'].map((id, radar) => new QvapLayer({ id, source, radar, spacing: 20 }));
   const gates = FIELDS.map((field) => new SweepLayer({ id: field, source, field, radar: 0, opacity: 1 }));
   const layers = [...winds, ...gates];
   // On a phone the maps fill the page, which must still scroll.
@@ -44,12 +44,12 @@ export async function createPanels(source: QvapSource): Promise<{ map: Map; show
     for (const layer of gates) layer.setOptions({ radar: observer, against: judged, sweep });
     const captions = [
       ...pair.map(
-        ({ site, sweeps }) => `Winds of ${site.name}, ${(sweeps[sweep] ?? sweeps.at(-1)).elevation.toFixed(1)}°`,
+        ({ site, sweeps }) => `Winds of ${site.name}, ${signed((sweeps[sweep] ?? sweeps.at(-1)).elevation)}°`,
       ),
       `(a) Observed by ${seenBy}`,
       `(b) Projected from ${windsOf}`,
       '(c) Their agreement',
-      `(d) Quality at ${windsOf}`,
+      '(d) Quality of (b)',
     ];
     layers.forEach(({ id }, index) => (byId(`${id}-caption`).textContent = captions[index]));
     const bounds = sharedBounds(pair);

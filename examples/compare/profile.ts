@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import type { QvapSource, SourceProfileOptions } from 'maplibre-qvap';
 import { simulateAircraft, type WindProfile } from 'maplibre-qvap/core';
-import { byId, element } from '../common/dom.js';
+import { byId, element, signed } from '../common/dom.js';
 import { field, select } from '../common/fields.js';
 import { onWidth, PLOT_STYLE } from '../common/plots.js';
 import { clearError, showError, warningList } from '../common/status.js';
@@ -75,9 +75,10 @@ function plot({ levels, reports }: WindProfile, name: 'direction' | 'speed', wid
   const place = { x: name, y: ({ height }: { height: number }): number => height / 1000 };
   return Plot.plot({
     width,
-    height: 190,
+    height: 176,
     marginLeft: isFirst ? 24 : 10,
-    marginRight: 12,
+    marginTop: 22,
+    marginRight: 16,
     marginBottom: 32,
     style: PLOT_STYLE,
     grid: true,
@@ -101,9 +102,7 @@ function describe({ reports, scores, simulated, warnings }: WindProfile, radar: 
     reports.length > 0 && element('span', { className: 'dot aircraft' }, aircraft),
   );
   const figures = ({ bias, rmse }: { bias: number; rmse: number }, unit: string): string =>
-    Number.isNaN(bias)
-      ? 'too calm'
-      : `bias ${bias.toFixed(1).replace('-', '−')}${unit}, RMSE ${rmse.toFixed(1)}${unit}`;
+    Number.isNaN(bias) ? 'too calm' : `bias ${signed(bias)}${unit}, RMSE ${rmse.toFixed(1)}${unit}`;
   const text = scores
     ? `Over ${scores.count} reports, speed: ${figures(scores.speed, ' m/s')}; direction: ${figures(scores.direction, '°')}.`
     : "Drop an aircraft's or a sounding's CSV to compare.";

@@ -64,13 +64,21 @@ export function styleWith(ground: Ground | undefined, exaggeration: number): Sty
     sources.streets = { type: 'raster', tiles: [ground.basemapTiles], tileSize: 256, maxzoom: 19, attribution };
     const paint = { 'raster-saturation': -0.6, 'raster-brightness-max': isDark() ? 0.4 : 1 };
     layers.push({ id: 'streets', type: 'raster', source: 'streets', paint });
-  }
-  const [shadow, light] = isDark() ? ['#05080d', '#6b7d96'] : ['#5d6a72', '#ffffff'];
+  } else layers.push(tint());
+  const [shadow, light] = isDark() ? ['#05080d', '#6b7d96'] : ['#3f4a52', '#ffffff'];
   const paint = {
     'hillshade-shadow-color': shadow,
     'hillshade-highlight-color': light,
-    'hillshade-exaggeration': 0.55,
+    'hillshade-exaggeration': 0.7,
   };
   layers.push({ id: 'shading', type: 'hillshade', source: 'shading', paint });
   return { ...style, sources, layers, terrain: { source: 'heights', exaggeration } };
+}
+
+/** Quiet colours by height, which leave the strong ones to the winds. */
+function tint(): LayerSpecification {
+  const [low, middle, high] = isDark() ? ['#26323c', '#3a4654', '#7d8a9c'] : ['#e3e8d8', '#d6cdb8', '#ffffff'];
+  const stops = [0, `${low}00`, 150, low, 900, middle, 2000, high];
+  const paint = { 'color-relief-color': ['interpolate', ['linear'], ['elevation'], ...stops] };
+  return { id: 'tint', type: 'color-relief', source: 'shading', paint } as LayerSpecification;
 }

@@ -1,6 +1,6 @@
 import { AttributionControl, type StyleSpecification } from 'maplibre-gl';
 import { QvapLayer, type WindDisplayOptions } from 'maplibre-qvap';
-import { windChoices } from '../common/choices.js';
+import { gateChoice, windChoices } from '../common/choices.js';
 import { byId, element } from '../common/dom.js';
 import { checkbox, field, select, slider } from '../common/fields.js';
 import { acceptDrops, filePicker } from '../common/files.js';
@@ -13,7 +13,7 @@ import { groundFromFile, publicGround, simulatedGround, styleWith, type Ground }
 
 const masks = (hasShadows: boolean): WindDisplayOptions['masks'] =>
   hasShadows ? ['coverage', 'blockage'] : ['coverage'];
-const winds = new QvapLayer({ id: 'winds', sweep: 'all', colorBy: 'height', spacing: 30, masks: masks(true) });
+const winds = new QvapLayer({ id: 'winds', spacing: 28, masks: masks(true) });
 const source = winds.getSource();
 showStatus(source);
 
@@ -25,9 +25,9 @@ const style = (): StyleSpecification => ({
   projection: { type: view.isGlobe ? 'globe' : 'mercator' },
 });
 
-const zoom = 7.9 + Math.log2(byId('map').clientWidth / 1040) / 2;
+const zoom = 7.75 + Math.log2(byId('map').clientWidth / 1040) * 0.8;
 const map = await createMap(
-  { container: 'map', center: [-123.1, 49], zoom, pitch: 62, bearing: 20, maxPitch: 85 },
+  { container: 'map', center: [-123.15, 48.8], zoom, pitch: 58, bearing: 12, maxPitch: 85 },
   style,
 );
 const label = element('div');
@@ -83,6 +83,7 @@ byId('view').append(
     select({ beam: 'At the beam', ground: 'On the ground' }, (altitude) => winds.setOptions({ altitude })),
   ),
   ...windChoices(winds),
+  gateChoice(map, winds),
   checkbox('Globe', false, (isOn) => {
     view.isGlobe = isOn;
     map.setProjection({ type: isOn ? 'globe' : 'mercator' });

@@ -30,7 +30,8 @@ export class SweepControl extends Control {
   protected build(box: HTMLElement, map: MapLibreMap): () => void {
     const { layer, collapsed = map.getContainer().clientWidth < 600 } = this.options;
     const winds = 'setMinQi' in layer ? layer : undefined;
-    const summary = element('summary');
+    const folded = element('span');
+    const summary = element('summary', {}, element('b', {}, winds ? 'Sweep and quality' : 'Sweep'), folded);
     const select = element('select', { ariaLabel: 'Sweep' });
     const height = slider('Height', { max: '12000', step: '250' }, formatHeight);
     const quality = slider('Least QI', { max: '1', step: '0.05' }, (qi) => formatNumber(qi, 2));
@@ -63,7 +64,7 @@ export class SweepControl extends Control {
       height.show(shown.height);
       quality.show(shown.minQi);
       const what = shown.height === undefined ? select.selectedOptions[0]?.text : formatHeight(shown.height);
-      summary.textContent = `${what ?? 'Sweeps'}${shown.minQi ? `, QI ≥ ${formatNumber(shown.minQi, 2)}` : ''}`;
+      folded.textContent = `${what ?? 'Sweeps'}${shown.minQi ? `, QI ≥ ${formatNumber(shown.minQi, 2)}` : ''}`;
     };
   }
 }
