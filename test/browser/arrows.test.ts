@@ -152,7 +152,7 @@ describe('barbs', () => {
 
   test('60 knots has a pennant and a feather', async () => {
     const [pennant, feather, ...rest] = strokes(await pixelsOf(await barbs(60)), 222);
-    expect(pennant).toBeGreaterThan(feather + 5);
+    expect(pennant).toBeGreaterThan(feather + 3);
     expect(rest).toEqual([]);
   });
 

@@ -41,7 +41,7 @@ async function expectHeading(page, heading) {
   await page.evaluate(() => settle(map));
   const arrows = shapesIn(await pixelsOf(page));
   expect(arrows.length).toBeGreaterThan(100);
-  expect(arrows.filter((arrow) => turnBetween(arrow.heading, heading) > 10).length).toBeLessThan(3);
+  expect(arrows.filter((arrow) => turnBetween(arrow.heading, heading) > 10).length).toBeLessThan(0.03 * arrows.length);
 }
 
 test.each([

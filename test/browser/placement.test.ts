@@ -60,6 +60,13 @@ async function referenceAt(page, height, [longitude, latitude] = NODE) {
   return boxes[0];
 }
 
+/** On the globe, MapLibre 5's shaders miss its own `project` by pixels in software rendering. A box on the ground shows by how much. */
+async function referenceOnGlobe(page, height) {
+  const [raised, grounded] = [await referenceAt(page, height), await referenceAt(page, 0)];
+  const { x, y } = await page.evaluate((at) => map.project(at), NODE);
+  return { x: x + raised.x - grounded.x, y: y + raised.y - grounded.y };
+}
+
 async function expectArrowAt(page, point, tolerance = 2) {
   const arrow = nearest(await arrowsOf(page), point);
   expect(apart(arrow, point)).toBeLessThan(tolerance);
@@ -135,7 +142,7 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     const height = await heightAtNode(page);
     for (const zoom of [8, 10.9, 11.2, 11.5, 11.8, 12.1]) {
       await move(page, { zoom });
-      const arrow = await expectArrowAt(page, await referenceAt(page, height), 2.5);
+      const arrow = await expectArrowAt(page, await referenceOnGlobe(page, height), 2.5);
       // East at a bearing of 20°, foreshortened by the pitch.
       expect(turnBetween(arrow.heading, 76.8)).toBeLessThan(4);
     }
@@ -144,7 +151,7 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
   test('on the globe, terrain lifts and hides vectors too', async () => {
     const options = { view: { pitch: 60 }, layer: { sweep: 1 }, globe: true, exaggeration: 2 };
     const page = await draw(major, { ...options, terrain: '0' });
-    await expectArrowAt(page, await referenceAt(page, 2 * (await heightAtNode(page))), 2.5);
+    await expectArrowAt(page, await referenceOnGlobe(page, 2 * (await heightAtNode(page))), 2.5);
     expect(await arrowsOf(await draw(major, { ...options, terrain: '6000' }))).toEqual([]);
   });
 
