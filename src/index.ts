@@ -35,6 +35,9 @@ export { syncMaps } from './map/controls/sync-maps.js';
 export { TimeControl, type TimeControlOptions } from './map/controls/time.js';
 export { VerificationControl, type VerificationControlOptions } from './map/controls/verification.js';
 
+// Live data
+export { NexradFeed, type FeedStatus, type NexradFeedOptions } from './map/live/nexrad-feed.js';
+
 // From the core, for pages that need nothing else of it
 export { QvapError } from './radar/errors.js';
 export { ALDERGROVE, VICTORIA } from './radar/presets.js';
