@@ -8,7 +8,7 @@ const STILL = 1;
 /** Metres above the antenna. Mountains reach well above the plain. */
 const HIGHEST = 2000;
 /** Mean step in dB from one gate to the next. Rain is smoother. */
-const ROUGH = 5;
+const ROUGH = 6;
 /** m/s of spectrum width. */
 const NARROW = 0.5;
 /** A ring has a spike at zero when still gates are this many times as common as those up to twice as fast. */
@@ -98,12 +98,12 @@ function roughness(reflectivity: Float32Array, window: number[], gate: number, g
   let sum = 0;
   let count = 0;
   for (let ray = 0; ray < window.length; ray++) {
-    for (let at = window[ray] + first, end = window[ray] + last; at < end; at++) {
-      const step = Math.abs(reflectivity[at + 1] - reflectivity[at]);
+    for (let at = window[ray] + first + 1, end = window[ray] + last; at < end; at++) {
+      const step = Math.abs((reflectivity[at - 1] + reflectivity[at + 1]) / 2 - reflectivity[at]);
       if (Number.isNaN(step)) continue;
       sum += step;
       count++;
     }
   }
-  return count > window.length ? sum / count : NaN;
+  return count >= window.length ? sum / count : NaN;
 }

@@ -1,8 +1,10 @@
+import { rayStep } from '../radar/grid.js';
 import type { Scan } from './scan.js';
 import { rootOf, unite } from './union-find.js';
 
-/** An echo of fewer gates, joined by sides or corners, is speckle. */
-const SMALLEST_ECHO = 10;
+/** An echo, joined by sides or corners, is speckle under this many gates, or this many metres × degrees. */
+const FEWEST_GATES = 10;
+const LEAST_EXTENT = 5000;
 
 /** Gates in echoes too small to be checked against their neighbours: aircraft, birds, and what noise leaves. */
 export function findSpeckle(scan: Scan): number[] {
@@ -20,9 +22,10 @@ export function findSpeckle(scan: Scan): number[] {
 
   const sizes = new Int32Array(starts.length);
   starts.forEach((start, stretch) => (sizes[rootOf(parents, stretch)] += ends[stretch] - start));
+  const fewest = Math.max(FEWEST_GATES, LEAST_EXTENT / scan.gateSpacing / rayStep(scan.azimuths));
   const found: number[] = [];
   starts.forEach((start, stretch) => {
-    if (sizes[rootOf(parents, stretch)] < SMALLEST_ECHO) for (let at = start; at < ends[stretch]; at++) found.push(at);
+    if (sizes[rootOf(parents, stretch)] < fewest) for (let at = start; at < ends[stretch]; at++) found.push(at);
   });
   return found;
 }

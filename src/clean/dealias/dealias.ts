@@ -9,6 +9,8 @@ import { unfoldScans } from './unfold.js';
 
 /** A suspect gate follows the sound gates within this many rays and gates of it. */
 const REACH = 4;
+/** Clutter stays still unless more sound gates than this many adjacent ones say that it is folded rain. */
+const CLUTTER_INERTIA = 2;
 
 /**
  * Unfolds a sweep's velocities, and removes none: where the fold is in doubt you get the best guess, which
@@ -23,7 +25,7 @@ export function dealias(sweep: Sweep): Sweep {
   scan.nyquist = foldingSpeed(scan);
   if (!scan.nyquist) return sweep;
   // Noise and clutter would join echoes that have nothing to do with each other, so they sit out.
-  const suspects = [findNoise, findClutter, findOutliers].flatMap((find) => {
+  const [noise, clutter, outliers] = [findNoise, findClutter, findOutliers].map((find) => {
     const found = find(scan);
     removeGates(scan, found);
     return found;
@@ -32,19 +34,21 @@ export function dealias(sweep: Sweep): Sweep {
 
   const interval = 2 * scan.nyquist;
   const velocity = scan.velocity.slice();
-  for (const at of suspects) {
+  const follow = (at: number, inertia: number): void => {
     const measured = sweep.velocity[at];
-    velocity[at] = measured + interval * nearestFold(measured, meanAround(scan, at), interval);
-  }
+    velocity[at] = measured + interval * nearestFold(measured, meanAround(scan, at, inertia), interval);
+  };
+  for (const at of clutter) follow(at, CLUTTER_INERTIA);
+  for (const at of noise.concat(outliers)) follow(at, 0);
   return { ...sweep, velocity, dealiased: true };
 }
 
-/** The mean velocity near a gate, by inverse squared distance; 0 if there is none. */
-function meanAround(scan: Scan, at: number): number {
+/** The mean velocity near a gate, by inverse squared distance, with a calm that has the weight `inertia`. */
+function meanAround(scan: Scan, at: number, inertia: number): number {
   const { velocity, gates } = scan;
   const gate = at % gates;
   let sum = 0;
-  let weights = 0;
+  let weights = inertia;
   windowOf(scan, (at - gate) / gates, REACH).forEach((start, rank) => {
     for (let other = Math.max(0, gate - REACH); other <= Math.min(gates - 1, gate + REACH); other++) {
       if (Number.isNaN(velocity[start + other])) continue;
