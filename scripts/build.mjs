@@ -2,26 +2,44 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import './compile-wasm.mjs';
 import { licenceNotices } from './licences.mjs';
 
 const DECODERS = {
-  hdf5: "export * from 'h5wasm';",
+  hdf5: "export * from 'h5wasm'; export { windsToCfRadial } from './src/export/cfradial.ts';",
+  netcdf3: "export * from 'netcdfjs';",
   geotiff: "export { fromArrayBuffer } from 'geotiff';",
   aircraft: "export { readAircraftCsv } from './src/verify/aircraft/read.ts';",
 };
 const external = ['h5wasm', 'geotiff'];
 const bundled = new Set();
 
+/** Shaders and CSS become strings, which no later minifier would shorten. */
+const compactText = {
+  name: 'compact-text',
+  setup(plugin) {
+    plugin.onLoad({ filter: /\.(glsl|css)$/ }, async ({ path }) => {
+      const text = readFileSync(path, 'utf8');
+      const contents = path.endsWith('.css')
+        ? (await transform(text, { loader: 'css', minify: true })).code
+        : text
+            .replace(/\/\/.*/g, '')
+            .replace(/\s+/g, ' ')
+            .replace(/ ?([,;(){}=*/<>?:]) ?/g, '$1');
+      return { contents, loader: 'text' };
+    });
+  },
+};
+
 async function bundle(options) {
   const { metafile } = await build({
     bundle: true,
     target: 'es2022',
     logLevel: 'warning',
-    loader: { '.glsl': 'text', '.css': 'text' },
     metafile: true,
     ...options,
+    plugins: [compactText, ...(options.plugins ?? [])],
   });
   for (const { inputs } of Object.values(metafile.outputs)) {
     for (const [path, { bytesInOutput }] of Object.entries(inputs)) if (bytesInOutput > 0) bundled.add(path);

@@ -1,5 +1,6 @@
 // netCDF-3, classic and 64-bit offset. netcdfjs reads the header; its own arrays hold one boxed value for each gate.
-import { NetCDFReader } from 'netcdfjs';
+import type { NetCDFReader } from 'netcdfjs';
+import { loadNetcdf3 } from '../radar/decoders.js';
 import { textAt } from './bytes.js';
 import type { NumberArray } from './moment.js';
 import { cutOff } from './salvage.js';
@@ -22,8 +23,8 @@ export function isNetcdf3(bytes: Uint8Array): boolean {
   return textAt(bytes, 0, 3) === 'CDF' && (bytes[3] === 1 || bytes[3] === 2);
 }
 
-export function openNetcdf3(bytes: Uint8Array): Tree {
-  const { header } = new NetCDFReader(bytes);
+export async function openNetcdf3(bytes: Uint8Array): Promise<Tree> {
+  const { header } = new (await loadNetcdf3()).NetCDFReader(bytes);
   const variables = header.variables ?? [];
   const nodes = new Map(variables.map((variable) => [variable.name, variableNode(variable, header, bytes)]));
   const root: TreeNode = {

@@ -18,7 +18,7 @@ const hdf5: Format = {
 
 const netcdf3: Format = {
   recognises: isNetcdf3,
-  read: ([{ bytes }], context) => readTree(openNetcdf3(bytes), context),
+  read: async ([{ bytes }], context) => readTree(await openNetcdf3(bytes), context),
 };
 
 /** Tried in this order. */

@@ -2,6 +2,7 @@ import type { DecoderName, DecoderSource } from './protocol.js';
 
 const MODULES: Record<DecoderName, () => Promise<{ default: string }>> = {
   hdf5: () => import('packed:hdf5'),
+  netcdf3: () => import('packed:netcdf3'),
   geotiff: () => import('packed:geotiff'),
   aircraft: () => import('packed:aircraft'),
 };

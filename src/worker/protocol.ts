@@ -98,7 +98,7 @@ export interface ComparisonSummary extends Omit<Comparison, 'directions'> {
 
 export type ExportFormat = 'geojson' | 'csv' | 'netcdf';
 
-export type DecoderName = 'hdf5' | 'geotiff' | 'aircraft';
+export type DecoderName = 'hdf5' | 'netcdf3' | 'geotiff' | 'aircraft';
 /** Where a large decoder comes from: its script's URL, or the script itself, gzipped and in base64. */
 export type DecoderSource = { url: string } | { packed: string };
 

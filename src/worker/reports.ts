@@ -7,7 +7,7 @@ import type { AircraftCsvOptions, AircraftReport } from '../verify/aircraft/read
 import { windProfile, type ProfileOptions, type WindProfile } from '../verify/profile.js';
 import { retrieveWinds } from '../wind/retrieve.js';
 import { volumeOf } from './comparisons.js';
-import { loadAircraftReader } from './decoders.js';
+import { loadAircraftReader, loadCfRadialWriter } from './decoders.js';
 import { fetchFiles } from './download.js';
 import type { ExportFormat, PostedFile } from './protocol.js';
 import type { Scene } from './scene.js';
@@ -42,5 +42,10 @@ export async function exportOf(
   if (format === 'geojson') {
     return new Blob([JSON.stringify(windsToGeoJson(winds, options))], { type: 'application/geo+json' });
   }
-  throw new QvapError('invalid-input', `the format must be geojson or csv, not ${format}`);
+  if (format === 'netcdf') {
+    const { windsToCfRadial } = await loadCfRadialWriter();
+    const bytes = await windsToCfRadial(winds, { volume: options.radar ?? 0, minQi: options.minQi });
+    return new Blob([bytes as Uint8Array<ArrayBuffer>], { type: 'application/x-netcdf' });
+  }
+  throw new QvapError('invalid-input', `the format must be geojson, csv or netcdf, not ${format}`);
 }

@@ -60,7 +60,7 @@ export class WorkerService {
 
   masks(id: string, options: MaskOptions): Promise<Masks> {
     const { winds, terrain } = this.scene(id);
-    return radarMasks(winds.volumes, { ...winds.options, ...options, terrain });
+    return radarMasks(winds.volumes, { maxBlockage: winds.options.maxBlockage, ...options, terrain });
   }
 
   async drawnMasks(id: string, options: MaskOptions): Promise<FeatureCollection> {

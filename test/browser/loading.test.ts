@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { ALDERGROVE, VICTORIA, compareRadars, readVolume, simulateVolume } from '../../src/core.js';
 import { buildCfRadial } from '../support/cfradial-file.js';
 import { buildIris } from '../support/iris-file.js';
+import { buildNexrad } from '../support/nexrad-file.js';
 import { buildOdim } from '../support/odim-file.js';
 import { describeReal, realBytes } from '../support/real-data.js';
 import { pixelsOf, useBrowser } from './harness.js';
@@ -47,7 +48,9 @@ async function expectHeading(page, heading) {
 test.each([
   ['ODIM_H5', buildOdim],
   ['IRIS RAW', buildIris],
-  ['CfRadial', buildCfRadial],
+  ['CfRadial in netCDF-4', buildCfRadial],
+  ['CfRadial in netCDF-3', (volume) => buildCfRadial(volume, { kind: 'classic' })],
+  ['NEXRAD Level II', buildNexrad],
 ])('a file in %s loads', async (_, build) => {
   host('/radar', await build(volumeOf(ALDERGROVE)));
   await expectHeading(await start({ radars: ['/radar'] }), 45);
@@ -118,6 +121,37 @@ test('a newer request cancels an older one, download and all', async () => {
   await dropped;
   await expectHeading(page, 180);
   expect(await page.evaluate(() => [events.filter(({ type }) => type === 'load').length, errors()])).toEqual([2, []]);
+});
+
+test('QVAP shows while the analysis runs, and then gives way to it', async () => {
+  const page = await start();
+  const [shown, stages] = await page.evaluate(async () => {
+    const shown = [];
+    winds.on('change', () => shown.push(winds.queryWind([-122.2, 49.2]).error === undefined ? 'qvap' : 'analysis'));
+    await source.setOptions({ method: 'analysis' });
+    return [shown, events.map(({ stage }) => stage)];
+  });
+  expect(shown).toEqual(['qvap', 'analysis']);
+  expect(stages).toContain('analyse');
+  await expectHeading(page, 45);
+});
+
+test("a NEXRAD volume's lowest sweep shows before the rest is read", async () => {
+  host('/nexrad', buildNexrad(volumeOf(VICTORIA)));
+  const page = await start();
+  const sweeps = await page.evaluate(async () => {
+    const counts = [];
+    winds.on('change', () => counts.push(winds.getRadars()[0].sweeps.length));
+    return winds.setRadars(['/nexrad']).then(() => counts);
+  });
+  expect(sweeps).toEqual([1, 2]);
+});
+
+test('the netCDF download reads back with the velocity unchanged', async () => {
+  const page = await start();
+  const bytes = await page.evaluate(async () => new Uint8Array(await (await source.export('netcdf')).arrayBuffer()));
+  const [written, original] = [await readVolume(bytes), await readVolume(await buildOdim(volumeOf(ALDERGROVE)))];
+  expect(written.sweeps.map(({ velocity }) => velocity)).toEqual(original.sweeps.map(({ velocity }) => velocity));
 });
 
 test('a file without a position asks for one', async () => {

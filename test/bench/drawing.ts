@@ -1,0 +1,146 @@
+import { readFileSync } from 'node:fs';
+import { launchBrowser } from '../support/chromium.js';
+import { serve } from '../support/server.js';
+import { bzip2Records, nativeBzip2 } from './decoding.js';
+import { median, race, report } from './measure.js';
+
+const SIZE = { width: 1280, height: 800 };
+
+export async function inBrowser(work) {
+  const [browser, server] = await Promise.all([launchBrowser(), serve('.')]);
+  try {
+    await work(async () => {
+      for (const context of browser.contexts()) await context.close();
+      const page = await browser.newPage({ viewport: SIZE });
+      await page.goto(`${server.url}/test/browser/page.html?major=6`);
+      await page.addStyleTag({ content: `.map { width: ${SIZE.width}px; height: ${SIZE.height}px }` });
+      await page.waitForFunction(() => window.addMap);
+      return page;
+    }, server);
+  } finally {
+    await Promise.all([browser.close(), server.close()]);
+  }
+}
+
+/** Runs in the page. Both layers draw as many arrows of one size at the same places, coloured by QI. */
+async function drawBoth({ count, width, height }) {
+  const spacing = Math.sqrt((width * height) / count);
+  const { site } = qvap.ALDERGROVE;
+  // At this zoom a lattice cell is exactly `spacing` wide, and the radar fills the view.
+  const level = Math.round(Math.log2((512 * 2 ** 9.2) / spacing));
+  const map = await addMap({
+    center: [site.longitude, site.latitude],
+    zoom: Math.log2((spacing * 2 ** level) / 512),
+    fadeDuration: 0,
+  });
+  const gl = map.getCanvas().getContext('webgl2');
+  const finish = () => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+  const timed = async (rounds, job) => {
+    const times = [];
+    for (let round = 0; round < rounds; round++) {
+      const start = performance.now();
+      await job();
+      finish();
+      times.push(performance.now() - start);
+    }
+    return times;
+  };
+  let turn = 0;
+  const frame = () => map.setBearing((++turn % 2) / 1000).redraw();
+  const empty = await timed(9, frame);
+
+  const volume = core.simulateVolume({ flow: 'rotating', radar: { site, sweeps: qvap.ALDERGROVE.sweeps.slice(0, 1) } });
+  const winds = await show(map, new qvap.QvapLayer({ radars: [volume], spacing }));
+  const ours = {
+    data: await timed(5, () => winds.setRadars([volume]).then(() => settle(map))),
+    frame: await timed(9, frame),
+  };
+
+  const features = [];
+  for (let x = (width / 2) % spacing; x < width; x += spacing) {
+    for (let y = (height / 2) % spacing; y < height; y += spacing) {
+      const coordinates = map.unproject([x, y]).toArray();
+      const { qi, speed, direction } = winds.queryWind(coordinates) ?? {};
+      if (speed)
+        features.push({
+          type: 'Feature',
+          geometry: { type: 'Point', coordinates },
+          properties: { qi, speed, direction },
+        });
+    }
+  }
+  map.removeLayer(winds.id);
+  const pen = new OffscreenCanvas(12, 36).getContext('2d');
+  pen.fill(new Path2D('M6 36 0 26h4V0h4v26h4z'));
+  map.addImage('arrow', pen.getImageData(0, 0, 12, 36), { sdf: true });
+  const data = { type: 'FeatureCollection', features };
+  map.addLayer({
+    id: 'peer',
+    type: 'symbol',
+    source: { type: 'geojson', data, buffer: 0 },
+    layout: {
+      'icon-image': 'arrow',
+      'icon-rotate': ['get', 'direction'],
+      'icon-rotation-alignment': 'map',
+      'icon-size': ['*', spacing / 36, ['+', 0.14, ['/', ['*', 1.1, ['get', 'speed']], ['+', 16, ['get', 'speed']]]]],
+      'icon-allow-overlap': true,
+      'icon-ignore-placement': true,
+    },
+    paint: { 'icon-color': ['interpolate', ['linear'], ['get', 'qi'], 0, '#482475', 1, '#fde725'] },
+  });
+  await settle(map);
+  const peer = {
+    data: await timed(3, () =>
+      map
+        .getSource('peer')
+        .setData(data)
+        .then(() => settle(map)),
+    ),
+    frame: await timed(9, frame),
+  };
+  return { ours, peer, empty, drawn: features.length };
+}
+
+export async function benchDrawing(open) {
+  for (const count of [10_000, 100_000]) {
+    const { ours, peer, empty, drawn } = await (await open()).evaluate(drawBoth, { count, ...SIZE });
+    const what = `${drawn.toLocaleString('en')} simulated vectors, against a GeoJSON symbol layer`;
+    report(`New data to idle (ours with its retrieval), ${what}`, median(ours.data), median(peer.data), { atLeast: 3 });
+    report(`A frame, ${what}`, median(ours.frame), median(peer.frame), { atLeast: 3 });
+    console.log(`      Both include the empty map's frame of ${median(empty).toFixed(1)} ms.`);
+  }
+}
+
+export async function benchFirstArrows(open, server, files) {
+  for (const { name, path } of files) {
+    const file = readFileSync(path);
+    server.files.set('/radar', file);
+    const page = await open();
+    await page.evaluate(async () => {
+      window.file = await (await fetch('/radar')).blob();
+      window.map = await addMap();
+      window.winds = await show(map, new qvap.QvapLayer({ radars: [file] }));
+      map.fitBounds(winds.getRadars()[0].bounds, { animate: false });
+    });
+    const [ours, native] = [[], []];
+    for (let round = 0; round < 5; round++) {
+      native.push(...(await race(1, nativeBzip2(bzip2Records(file)))));
+      ours.push(
+        await page.evaluate(async () => {
+          await winds.setRadars([]).then(() => settle(map));
+          const start = performance.now();
+          const loading = winds.setRadars([file]);
+          await winds.once('change');
+          await settle(map);
+          const gl = map.getCanvas().getContext('webgl2');
+          gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+          const taken = performance.now() - start;
+          return loading.then(() => taken);
+        }),
+      );
+    }
+    report(`${name} to first arrows, against native bzip2 on the whole file`, median(ours), median(native), {
+      atMost: 1.5,
+    });
+  }
+}
