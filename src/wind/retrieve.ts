@@ -50,7 +50,8 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
   if (!Array.isArray(volumes) || volumes.length === 0) {
     throw new QvapError('invalid-input', 'retrieveWinds needs a list of one or more volumes');
   }
-  const low = volumes.map((volume) => lowSweeps(normaliseVolume(volume), settings.maxElevation));
+  const measured = volumes.map(normaliseVolume);
+  const low = measured.map((volume) => lowSweeps(volume, settings.maxElevation));
 
   const prepared: Prepared[] = [];
   for (const volume of low) {
@@ -65,7 +66,7 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
     method: settings.method,
     options: settings,
     volumes: cleaned,
-    measured: low,
+    measured,
     cleaning: prepared.map(({ reports }) => reports),
     warnings: [...prepared.flatMap((each) => each.warnings), ...warnings],
     at,
@@ -86,6 +87,7 @@ function windSettings(options: WindOptions): WindSettings {
     method,
     maxBlockage: within('maxBlockage', options.maxBlockage ?? DEFAULT_MAX_BLOCKAGE, 0, 1),
     maxElevation: within('maxElevation', options.maxElevation ?? DEFAULT_MAX_ELEVATION, -90, 90),
+    ...(options.terrain && { terrainName: options.terrain.name }),
     qvap: qvapSettings(options.qvap),
     clean: options.clean === false ? false : { ...options.clean },
   };

@@ -42,6 +42,8 @@ export interface WindSettings {
   maxElevation: number;
   /** Of no effect without terrain. */
   maxBlockage: number;
+  /** Of the terrain, if there was one. */
+  terrainName?: string;
   qvap: QvapSettings;
   clean: CleanOptions | false;
 }
@@ -52,7 +54,7 @@ export interface Winds {
   readonly options: WindSettings;
   /** What the winds were made from, in the order given: the low sweeps of each volume, cleaned. */
   readonly volumes: Volume[];
-  /** The same sweeps as they were given, before any gate was removed or unfolded. */
+  /** The volumes as they were given, steep sweeps included. Their low sweeps have the same indexes as in `volumes`. */
   readonly measured: Volume[];
   /** What cleaning did to each sweep of each volume. A volume's list is empty when cleaning was off. */
   readonly cleaning: CleaningReport[][];

@@ -3,32 +3,23 @@ import type { JobOptions, Volume } from '../../radar/volume.js';
 import { averageIntoCells, cellWidth, type Cell } from '../cells.js';
 import { EchoMap } from '../echo-map.js';
 import { fieldLookup, type WindField } from '../field.js';
-import { boundsOf, placeVolume, type Box, type PlacedVolume } from '../plane.js';
+import { boundsOf, placeVolume, type PlacedVolume } from '../plane.js';
 import type { WindLookup } from '../winds.js';
+import { fitBackground } from './background.js';
 import { Blend } from './blend.js';
-import { Covariance, TERMS, type Observation, type Place, type Prior } from './covariance.js';
+import { Covariance, type Observation, type Place } from './covariance.js';
 import { networksOf, planeAmong } from './networks.js';
-import { cellsAround, gap, splitIntoPatches, type Patch } from './patches.js';
+import { cellsAround, splitIntoPatches } from './patches.js';
 import { Posterior } from './posterior.js';
-import { fitPrior } from './prior.js';
 import { rainGradient } from './rain.js';
 
 const CELL_DEPTH = 600;
-/** How many cells each patch is solved with, and each radar's prior is fitted to. More do no better. */
+/** How many cells each patch is solved with. More do no better. */
 const PATCH_CELLS = 256;
-const PRIOR_CELLS = 224;
-/** Fewer cells cannot show how much the wind varies, so no error could be stated. */
-const LEAST_CELLS = 12;
 /** Scans further apart, in ms, saw different weather. */
 const LONGEST_LAG = 15 * 60_000;
 /** The shares of the work that are done once the cells are averaged, and once the priors are fitted. */
 const [AVERAGED, FITTED] = [0.1, 0.35];
-
-/** The prior of the air that one radar sees. */
-interface RadarPrior {
-  site: Box;
-  prior: Prior;
-}
 
 /** Statistical interpolation of all radial velocities. Radars that overlap are analysed together. */
 export async function analysisWinds(volumes: Volume[], { signal, onProgress }: JobOptions): Promise<WindLookup> {
@@ -73,23 +64,19 @@ async function analyse(
   const placeAt = rainGradient(echo);
   const patches = splitIntoPatches(cells.flat().map((cell) => observe(cell, placeAt(cell.x, cell.y))));
 
-  const priors: RadarPrior[] = [];
-  for (const [index, volume] of volumes.entries()) {
-    report(AVERAGED + ((FITTED - AVERAGED) * index) / volumes.length);
-    const sample = cellsAround(boundsOf([volume]), patches, width, PRIOR_CELLS);
-    if (sample.length < LEAST_CELLS) continue;
-    const { x, y } = volume.trackAt(0);
-    priors.push({ site: [x, y, x, y], prior: await fitPrior(new Covariance(sample, width), signal) });
-  }
-  if (priors.length === 0) return undefined;
+  const background = await fitBackground(volumes, patches, width, {
+    signal,
+    report: (share) => report(AVERAGED + (FITTED - AVERAGED) * share),
+  });
+  if (!background) return undefined;
 
-  const blend = new Blend(echo, placeAt);
+  const blend = new Blend(echo, placeAt, background.vortex);
   const factor = new Float64Array(PATCH_CELLS ** 2);
   for (const [index, patch] of patches.entries()) {
     await checkpoint(signal);
     report(FITTED + ((1 - FITTED) * index) / patches.length);
     const covariance = new Covariance(cellsAround(patch.bounds, patches, width, PATCH_CELLS), width);
-    blend.add(patch.box, new Posterior(covariance, priorOf(patch, priors, width), factor));
+    blend.add(patch.box, new Posterior(covariance, background.priorOf(patch), factor));
   }
   return blend.sampler();
 }
@@ -99,13 +86,4 @@ function observe(
   { rainEast, rainNorth }: Place,
 ): Observation {
   return { x, y, height, east, north, radial, variance, gates, rainEast, rainNorth };
-}
-
-/** The mean of the radars' priors, in which the nearest count most. */
-function priorOf({ bounds }: Patch, priors: RadarPrior[], width: number): Prior {
-  const weights = priors.map(({ site }) => (5 + gap(bounds, ...site) / width) ** -4);
-  const total = weights.reduce((sum, weight) => sum + weight);
-  return new Float64Array(TERMS).map(
-    (_, term) => priors.reduce((sum, { prior }, index) => sum + weights[index] * prior[term], 0) / total,
-  );
 }

@@ -1,7 +1,12 @@
 import type { WindowLayout } from './window.js';
 
-/** Fields are filtered four at a time, laid out `[4 * (ray * gates + gate) + field]`. */
-export const FIELDS = 4;
+/**
+ * Fields are filtered four at a time, laid out `[4 * (ray * gates + gate) + field]`. These numbers are enums since a
+ * bundler writes those into the loops, whereas it turns constants into variables.
+ */
+export const enum Fields {
+  Count = 4,
+}
 
 /**
  * The sums of eq. 6, one ray after another. As the window turns, rays enter at its front and leave at its back, so
@@ -17,7 +22,7 @@ export class RunningSums {
     private readonly fields: Float32Array,
     private readonly layout: WindowLayout,
   ) {
-    this.across = new Float64Array(FIELDS * (layout.gates + 2 * layout.halfGates + 1));
+    this.across = new Float64Array(Fields.Count * (layout.gates + 2 * layout.halfGates + 1));
   }
 
   /** Writes the sums over the window of each gate of a ray. Rays must come in order, and may run past either end. */
@@ -43,10 +48,10 @@ export class RunningSums {
   private exchange(entering: number, enters: number, leaving: number, leaves: number, from: number, to: number): void {
     const { fields, across } = this;
     const { rays, gates, halfGates } = this.layout;
-    const front = FIELDS * gates * ((entering + 2 * rays) % rays);
-    const back = FIELDS * gates * ((leaving + 2 * rays) % rays);
-    const margin = FIELDS * (halfGates + 1);
-    for (let at = FIELDS * from; at < FIELDS * to; at += FIELDS) {
+    const front = Fields.Count * gates * ((entering + 2 * rays) % rays);
+    const back = Fields.Count * gates * ((leaving + 2 * rays) % rays);
+    const margin = Fields.Count * (halfGates + 1);
+    for (let at = Fields.Count * from; at < Fields.Count * to; at += Fields.Count) {
       const sum = margin + at;
       const plus = front + at;
       const minus = back + at;
@@ -59,18 +64,18 @@ export class RunningSums {
 
   private sumAlong(sums: Float64Array): void {
     const { across } = this;
-    const length = FIELDS * (2 * this.layout.halfGates + 1);
+    const length = Fields.Count * (2 * this.layout.halfGates + 1);
     let a = 0;
     let b = 0;
     let c = 0;
     let d = 0;
-    for (let at = 0; at < length; at += FIELDS) {
+    for (let at = 0; at < length; at += Fields.Count) {
       a += across[at];
       b += across[at + 1];
       c += across[at + 2];
       d += across[at + 3];
     }
-    for (let back = 0, front = length; back < sums.length; back += FIELDS, front += FIELDS) {
+    for (let back = 0, front = length; back < sums.length; back += Fields.Count, front += Fields.Count) {
       sums[back] = a += across[front] - across[back];
       sums[back + 1] = b += across[front + 1] - across[back + 1];
       sums[back + 2] = c += across[front + 2] - across[back + 2];

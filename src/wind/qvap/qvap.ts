@@ -1,7 +1,7 @@
 import { checkSweep, normaliseSite, normaliseSweep, wrapAzimuths } from '../../radar/validate.js';
 import type { Site, Sweep } from '../../radar/volume.js';
 import { bearingsOf } from './bearings.js';
-import { FIELDS } from './filter.js';
+import { Fields } from './filter.js';
 import { qvapSettings, type QvapOptions } from './options.js';
 import { smoothAndQualify, type QvapFields } from './smooth.js';
 import { describeGates, solveVap } from './vap.js';
@@ -46,7 +46,7 @@ function retrieveSorted(sweep: Sweep, options: SweepQvapOptions): QvapFields {
   if (options.radial) fields.radial = field();
 
   const layout = windowLayout(sweep, settings.window);
-  const [gates, winds] = workspace(FIELDS * size);
+  const [gates, winds] = workspace(Fields.Count * size);
   describeGates(sweep, bearingsOf(sweep, options.site && normaliseSite(options.site)), gates);
   solveVap(gates, layout, { winds, gradient: fields.f2, radial: fields.radial });
   smoothAndQualify({ sweep, layout, gates, winds }, settings, fields);

@@ -1,10 +1,10 @@
 import { radians } from '../../radar/angles.js';
 import type { Sweep } from '../../radar/volume.js';
 import type { WindFields } from '../winds.js';
-import { FIELDS, RunningSums } from './filter.js';
+import { Fields, RunningSums } from './filter.js';
 import type { QvapSettings } from './options.js';
 import { alignmentFactor, linearFactor, uniformityCap } from './quality.js';
-import { COSINE, COUNT, EASTWARD, LEAST_WEIGHT, NORTHWARD, SINE, SQUARED, WEIGHT } from './vap.js';
+import { Gate, LEAST_WEIGHT, Vap } from './vap.js';
 import type { WindowLayout } from './window.js';
 
 /** What QVAP gives for one sweep. `f3` is there when the sweep has spectrum width. */
@@ -28,7 +28,7 @@ export interface Unsmoothed {
 export function smoothAndQualify(input: Unsmoothed, settings: QvapSettings, fields: QvapFields): void {
   const { layout } = input;
   const running = new RunningSums(input.winds, layout);
-  const sums = new Float64Array(FIELDS * layout.gates);
+  const sums = new Float64Array(Fields.Count * layout.gates);
   for (let ray = 0; ray < layout.rays; ray++) {
     running.sumRay(ray, sums);
     finishRay(sums, ray * layout.gates, input, settings, fields);
@@ -55,24 +55,24 @@ function finishRay(
   // The variance of the unsmoothed winds in the window, or what is left of a larger one nearer to the radar.
   let spread = 0;
 
-  for (let gate = 0, at = 0, index = start; gate < fullWeights.length; gate++, at += FIELDS, index++) {
-    const weight = sums[at + WEIGHT];
+  for (let gate = 0, at = 0, index = start; gate < fullWeights.length; gate++, at += Fields.Count, index++) {
+    const weight = sums[at + Vap.Weight];
     spread *= fading[gate];
-    if (gates[FIELDS * index + COUNT] === 0 || weight < LEAST_WEIGHT + minSupport * fullWeights[gate]) {
+    if (gates[Fields.Count * index + Gate.Count] === 0 || weight < LEAST_WEIGHT + minSupport * fullWeights[gate]) {
       u[index] = v[index] = qi[index] = f1[index] = f2[index] = NaN;
       if (f3) f3[index] = NaN;
       continue;
     }
     const perWeight = 1 / weight;
-    const east = sums[at + EASTWARD] * perWeight;
-    const north = sums[at + NORTHWARD] * perWeight;
+    const east = sums[at + Vap.Eastward] * perWeight;
+    const north = sums[at + Vap.Northward] * perWeight;
     const squaredSpeed = east * east + north * north;
-    const variance = sums[at + SQUARED] * perWeight - squaredSpeed;
+    const variance = sums[at + Vap.Squared] * perWeight - squaredSpeed;
     if (variance > spread) spread = variance;
     u[index] = east * perLevel;
     v[index] = north * perLevel;
 
-    const radial = east * gates[FIELDS * index + SINE] + north * gates[FIELDS * index + COSINE];
+    const radial = east * gates[Fields.Count * index + Gate.Sine] + north * gates[Fields.Count * index + Gate.Cosine];
     const weighted =
       weight1 * (f1[index] = alignmentFactor(radial, squaredSpeed)) +
       weight2 * (f2[index] = linearFactor(f2[index] * perGradient));

@@ -1,19 +1,23 @@
 import type { Sweep } from '../../radar/volume.js';
 import type { Bearings } from './bearings.js';
-import { FIELDS, RunningSums } from './filter.js';
+import { Fields, RunningSums } from './filter.js';
 import type { WindowLayout } from './window.js';
 
 /** The fields of the first filter: a gate's radial velocity, its beam's direction, and 1. All are 0 in a void. */
-export const RADIAL = 0;
-export const SINE = 1;
-export const COSINE = 2;
-export const COUNT = 3;
+export const enum Gate {
+  Radial,
+  Sine,
+  Cosine,
+  Count,
+}
 
 /** The fields of the second: the unsmoothed u, v and u² + v², each times the weight, and the weight. */
-export const EASTWARD = 0;
-export const NORTHWARD = 1;
-export const SQUARED = 2;
-export const WEIGHT = 3;
+export const enum Vap {
+  Eastward,
+  Northward,
+  Squared,
+  Weight,
+}
 
 /** A determinant this small is rounding. */
 export const LEAST_WEIGHT = 1e-7;
@@ -27,17 +31,17 @@ export function describeGates({ velocity, gates: count }: Sweep, bearings: Beari
     const rayEast = east[ray];
     const rayNorth = north[ray];
     for (let gate = 0; gate < count; gate++, index++) {
-      const at = FIELDS * index;
+      const at = Fields.Count * index;
       const radial = velocity[index];
       if (Math.abs(radial) < FASTEST && gate >= firstGate) {
         const gateNorth = rayNorth * scale[gate] - shift[gate];
         const perLength = 1 / Math.sqrt(rayEast * rayEast + gateNorth * gateNorth);
-        gates[at + RADIAL] = radial;
-        gates[at + SINE] = rayEast * perLength;
-        gates[at + COSINE] = gateNorth * perLength;
-        gates[at + COUNT] = 1;
+        gates[at + Gate.Radial] = radial;
+        gates[at + Gate.Sine] = rayEast * perLength;
+        gates[at + Gate.Cosine] = gateNorth * perLength;
+        gates[at + Gate.Count] = 1;
       } else {
-        gates[at + RADIAL] = gates[at + SINE] = gates[at + COSINE] = gates[at + COUNT] = 0;
+        gates[at + Gate.Radial] = gates[at + Gate.Sine] = gates[at + Gate.Cosine] = gates[at + Gate.Count] = 0;
       }
     }
   }
@@ -59,7 +63,7 @@ export interface VapResults {
  */
 export function solveVap(gates: Float32Array, layout: WindowLayout, results: VapResults): void {
   const sums = new RunningSums(gates, layout);
-  let [before, here, after] = Array.from({ length: 3 }, () => new Float64Array(FIELDS * layout.gates));
+  let [before, here, after] = Array.from({ length: 3 }, () => new Float64Array(Fields.Count * layout.gates));
   sums.sumRay(-1, here);
   sums.sumRay(0, after);
   for (let ray = 0; ray < layout.rays; ray++) {
@@ -77,29 +81,29 @@ export function solveVap(gates: Float32Array, layout: WindowLayout, results: Vap
 function solveRay(a: Float64Array, b: Float64Array, separation: number, start: number, results: VapResults): void {
   const { winds, gradient } = results;
   const perDegree = separation > 0 ? 1 / separation : 0;
-  for (let at = 0, index = start; at < a.length; at += FIELDS, index++) {
-    const out = FIELDS * index;
-    const counts = a[at + COUNT] * b[at + COUNT];
+  for (let at = 0, index = start; at < a.length; at += Fields.Count, index++) {
+    const out = Fields.Count * index;
+    const counts = a[at + Gate.Count] * b[at + Gate.Count];
     const perCounts = counts > 0 ? 1 / counts : 0;
-    const radialA = a[at + RADIAL];
-    const radialB = b[at + RADIAL];
-    const determinant = (b[at + SINE] * a[at + COSINE] - a[at + SINE] * b[at + COSINE]) * perCounts;
-    gradient[index] = (radialB * a[at + COUNT] - radialA * b[at + COUNT]) * perCounts * perDegree;
+    const radialA = a[at + Gate.Radial];
+    const radialB = b[at + Gate.Radial];
+    const determinant = (b[at + Gate.Sine] * a[at + Gate.Cosine] - a[at + Gate.Sine] * b[at + Gate.Cosine]) * perCounts;
+    gradient[index] = (radialB * a[at + Gate.Count] - radialA * b[at + Gate.Count]) * perCounts * perDegree;
     if (determinant > LEAST_WEIGHT) {
-      const eastward = (radialB * a[at + COSINE] - radialA * b[at + COSINE]) * perCounts;
-      const northward = (radialA * b[at + SINE] - radialB * a[at + SINE]) * perCounts;
-      winds[out + EASTWARD] = eastward;
-      winds[out + NORTHWARD] = northward;
-      winds[out + SQUARED] = (eastward * eastward + northward * northward) / determinant;
-      winds[out + WEIGHT] = determinant;
+      const eastward = (radialB * a[at + Gate.Cosine] - radialA * b[at + Gate.Cosine]) * perCounts;
+      const northward = (radialA * b[at + Gate.Sine] - radialB * a[at + Gate.Sine]) * perCounts;
+      winds[out + Vap.Eastward] = eastward;
+      winds[out + Vap.Northward] = northward;
+      winds[out + Vap.Squared] = (eastward * eastward + northward * northward) / determinant;
+      winds[out + Vap.Weight] = determinant;
     } else {
-      winds[out + EASTWARD] = winds[out + NORTHWARD] = winds[out + SQUARED] = winds[out + WEIGHT] = 0;
+      winds[out + Vap.Eastward] = winds[out + Vap.Northward] = winds[out + Vap.Squared] = winds[out + Vap.Weight] = 0;
     }
   }
 }
 
 function keepRadial(sums: Float64Array, gates: Float32Array, start: number, radial: Float32Array): void {
-  for (let at = 0, index = start; at < sums.length; at += FIELDS, index++) {
-    radial[index] = gates[FIELDS * index + COUNT] ? sums[at + RADIAL] / sums[at + COUNT] : NaN;
+  for (let at = 0, index = start; at < sums.length; at += Fields.Count, index++) {
+    radial[index] = gates[Fields.Count * index + Gate.Count] ? sums[at + Gate.Radial] / sums[at + Gate.Count] : NaN;
   }
 }

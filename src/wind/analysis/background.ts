@@ -1,0 +1,62 @@
+import { boundsOf, type Box, type PlacedVolume } from '../plane.js';
+import { Covariance, TERMS, type Prior } from './covariance.js';
+import { cellsAround, gap, type Patch } from './patches.js';
+import { fitPrior } from './prior.js';
+import { findVortex, radialOf, type VortexFit } from './vortex.js';
+
+/** How many cells each radar's prior is fitted to. More do no better. */
+const PRIOR_CELLS = 224;
+/** Fewer cells cannot show how much the wind varies, so no error could be stated. */
+const LEAST_CELLS = 12;
+/** A vortex is believed from about six standard errors; the best of all that are tried reaches four by chance. */
+const LEAST_SIGNIFICANCE = 35;
+/** A weaker one, in m/s, is left to the prior's own eddies. */
+const LEAST_VORTEX_SPEED = 10;
+
+/** What is learnt from the whole of the data before any patch is solved. */
+export interface Background {
+  priorOf: (patch: Patch) => Prior;
+  vortex?: VortexFit;
+}
+
+/**
+ * Fits a prior to the air that each radar sees. One radar is blind to rotation about itself, and a prior that is the
+ * same everywhere then misreads the far side of a cyclone. So a clear vortex is fitted as such, and taken out of the
+ * patches' cells. Gives nothing if there is too little echo.
+ */
+export async function fitBackground(
+  volumes: PlacedVolume[],
+  patches: Patch[],
+  cellWidth: number,
+  { signal, report }: { signal?: AbortSignal; report: (share: number) => void },
+): Promise<Background | undefined> {
+  const radars: { site: Box; sample: Covariance; prior: Prior }[] = [];
+  let vortex: VortexFit | undefined;
+  for (const [index, volume] of volumes.entries()) {
+    report(index / volumes.length);
+    const sample = new Covariance(cellsAround(boundsOf([volume]), patches, cellWidth, PRIOR_CELLS), cellWidth);
+    if (sample.cells.length < LEAST_CELLS) continue;
+    const { x, y } = volume.trackAt(0);
+    const prior = await fitPrior(sample, signal);
+    radars.push({ site: [x, y, x, y], sample, prior });
+    const found = findVortex(sample, prior, cellWidth);
+    const isStrong = Math.abs(found.speed) >= LEAST_VORTEX_SPEED;
+    if (isStrong && found.significance > (vortex?.significance ?? LEAST_SIGNIFICANCE)) vortex = found;
+  }
+  if (radars.length === 0) return undefined;
+
+  if (vortex) {
+    for (const { cells } of patches) for (const cell of cells) cell.radial -= vortex.speed * radialOf(vortex, cell);
+    for (const radar of radars) radar.prior = await fitPrior(radar.sample, signal);
+  }
+
+  // The mean of the radars' priors, in which the nearest count most.
+  const priorOf = ({ bounds }: Patch): Prior => {
+    const weights = radars.map(({ site }) => (5 + gap(bounds, ...site) / cellWidth) ** -4);
+    const total = weights.reduce((sum, weight) => sum + weight);
+    return new Float64Array(TERMS).map(
+      (_, term) => radars.reduce((sum, { prior }, index) => sum + weights[index] * prior[term], 0) / total,
+    );
+  };
+  return { priorOf, vortex };
+}

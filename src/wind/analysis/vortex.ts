@@ -1,0 +1,102 @@
+import type { Cell } from '../cells.js';
+import { extend, type Box } from '../plane.js';
+import { dot, factorise, padded, whiten } from './cholesky.js';
+import type { Covariance, Prior } from './covariance.js';
+
+/** Centres are first tried on a grid with this many steps along the longer side of the echo. */
+const GRID_STEPS = 12;
+/** The radius of the strongest wind, in cell widths: the first tried, and the limits. */
+const [FIRST_RADIUS, LEAST_RADIUS, GREATEST_RADIUS] = [3, 1, 8];
+const REFINEMENTS = 8;
+/** A vortex fades out at this many times that radius. */
+const OUTER_RADII = 15;
+
+/** A circular flow, in a plane's metres. */
+interface Vortex {
+  x: number;
+  y: number;
+  /** Of the strongest wind. */
+  radius: number;
+}
+
+/** A vortex, and how well it fits. */
+export interface VortexFit extends Vortex {
+  /** Of the strongest wind, in m/s; positive if anticlockwise. */
+  speed: number;
+  /** The squared ratio of `speed` to its standard error. */
+  significance: number;
+}
+
+/**
+ * The speed of a vortex of strength 1, divided by the distance from its centre. It is a modified Rankine vortex with a
+ * rounded peak: solid rotation inside, and a speed that falls with the root of the distance outside.
+ */
+function turningRate({ x, y, radius }: Vortex, placeX: number, placeY: number): number {
+  const squared = ((placeX - x) ** 2 + (placeY - y) ** 2) / (radius * radius);
+  const root = Math.sqrt(Math.sqrt(Math.sqrt(2 / (1 + squared * squared))));
+  return (root * root * root) / radius / (1 + (squared * squared) / OUTER_RADII ** 4);
+}
+
+/** The vortex's u and v at a place. */
+export function vortexWind(vortex: VortexFit, x: number, y: number): [number, number] {
+  const rate = vortex.speed * turningRate(vortex, x, y);
+  return [rate * (vortex.y - y), rate * (x - vortex.x)];
+}
+
+/** The vortex that explains most of what a prior finds unlikely in a sample of cells. */
+export function findVortex(sample: Covariance, prior: Prior, cellWidth: number): VortexFit {
+  const bestOf = vortexJudge(sample, prior);
+  const bounds: Box = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y } of sample.cells) extend(bounds, x, y);
+  let step = Math.max(cellWidth, bounds[2] - bounds[0], bounds[3] - bounds[1]) / GRID_STEPS;
+  const grid = [];
+  for (let x = bounds[0]; x < bounds[2] + step; x += step) {
+    for (let y = bounds[1]; y < bounds[3] + step; y += step) grid.push({ x, y, radius: FIRST_RADIUS * cellWidth });
+  }
+
+  let best = bestOf(grid);
+  for (let round = 0; round < REFINEMENTS; round++) {
+    step *= 0.6;
+    const { x, y, radius } = best;
+    const sized = (change: number): number =>
+      Math.max(LEAST_RADIUS * cellWidth, Math.min(GREATEST_RADIUS * cellWidth, radius + change));
+    const moves = [-step, step].flatMap((move) => [
+      { x: x + move, y, radius },
+      { x, y: y + move, radius },
+      { x, y, radius: sized(move) },
+    ]);
+    best = bestOf([best, ...moves]);
+  }
+  return best;
+}
+
+/** Gives the best of some vortices by generalised least squares, in which the prior describes all other wind. */
+function vortexJudge(sample: Covariance, prior: Prior): (vortices: Vortex[]) => VortexFit {
+  const { size, cells } = sample;
+  const factor = new Float64Array(size * size);
+  sample.fillMatrix(prior, factor);
+  sample.addErrors(prior, factor);
+  factorise(factor, size);
+
+  return (vortices) => {
+    const rows = new Float64Array(padded(vortices.length + 1) * size);
+    rows.set(sample.radials());
+    vortices.forEach((vortex, index) =>
+      cells.forEach((cell, at) => (rows[(index + 1) * size + at] = radialOf(vortex, cell))),
+    );
+    whiten(factor, size, rows, vortices.length + 1);
+    const fits = vortices.map((vortex, index): VortexFit => {
+      const start = (index + 1) * size;
+      const match = dot(rows, start, rows, 0, size);
+      // The 1e-4 says that 100 m/s is a lot, which keeps a vortex that the radar cannot see from being strong.
+      const speed = match / (1e-4 + dot(rows, start, rows, start, size));
+      return { ...vortex, speed, significance: speed * match };
+    });
+    return fits.reduce((best, fit) => (fit.significance > best.significance ? fit : best));
+  };
+}
+
+/** What a radar sees of a vortex of strength 1. */
+export function radialOf(vortex: Vortex, { x, y, east, north }: Cell): number {
+  return turningRate(vortex, x, y) * ((x - vortex.x) * north - (y - vortex.y) * east);
+}
