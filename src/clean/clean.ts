@@ -36,14 +36,6 @@ export interface CleaningReport {
   unfolded: number;
 }
 
-const FILTERS = [
-  ['fill', findFill],
-  ['noise', findNoise],
-  ['clutter', findClutter],
-  ['outliers', findOutliers],
-  ['speckle', findSpeckle],
-] as const;
-
 /** Doubtful gates earn a warning from this share of the echo. */
 const NOTABLE_DOUBT = 0.05;
 
@@ -58,13 +50,9 @@ export function cleanVolume(
   volume: Volume,
   options: CleanOptions = {},
 ): { volume: Volume; reports: CleaningReport[]; warnings: string[] } {
-  const scans = volume.sweeps.map((sweep) => {
-    const scan = scanOf(sweep);
-    scan.nyquist = sweep.dealiased ? undefined : foldingSpeed(scan);
-    return scan;
-  });
+  const scans = volume.sweeps.map(scanOf);
   const unfolds = options.dealias !== false;
-  const filtered = scans.map((scan) => runFilters(scan, options));
+  const filtered = scans.map((scan, index) => runFilters(scan, options, volume.sweeps[index].dealiased));
   const unfoldings = unfolds ? unfoldScans(scans) : [];
   const reports = scans.map((scan, index) => {
     const { unfolded, doubtful } = unfoldings[index] ?? { unfolded: 0, doubtful: [] };
@@ -82,15 +70,30 @@ export function cleanVolume(
   };
 }
 
-function runFilters(scan: Scan, options: CleanOptions): Record<(typeof FILTERS)[number][0], number> {
-  const removed = { fill: 0, noise: 0, clutter: 0, outliers: 0, speckle: 0 };
-  for (const [name, find] of FILTERS) if (options[name] !== false) removed[name] = removeGates(scan, find(scan));
-  return removed;
+/** Each filter sees what those before it left, and none needs unfolded data. Also settles the scan's Nyquist velocity. */
+function runFilters(
+  scan: Scan,
+  options: CleanOptions,
+  isUnfolded = false,
+): Omit<CleaningReport['removed'], 'doubtful'> {
+  const run = (step: keyof CleanOptions, find: (scan: Scan) => number[]): number =>
+    options[step] === false ? 0 : removeGates(scan, find(scan));
+  const fill = run('fill', findFill);
+  scan.nyquist = isUnfolded ? undefined : foldingSpeed(scan);
+  return {
+    fill,
+    noise: run('noise', findNoise),
+    clutter: run('clutter', findClutter),
+    outliers: run('outliers', findOutliers),
+    speckle: run('speckle', findSpeckle),
+  };
 }
 
 function foldWarnings(given: Sweep[], scans: Scan[], reports: CleaningReport[]): string[] {
   const warnings: string[] = [];
-  const unknown = scans.filter((_, index) => !given[index].nyquist && !given[index].dealiased);
+  const unknown = scans.filter(({ nyquist }, index) =>
+    nyquist ? nyquist !== given[index].nyquist : !given[index].nyquist && !given[index].dealiased,
+  );
   const inferred = unknown.find(({ nyquist }) => nyquist)?.nyquist;
   if (inferred) {
     warnings.push(

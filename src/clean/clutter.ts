@@ -7,15 +7,16 @@ import { windowOf, type Scan } from './scan.js';
 const STILL = 1;
 /** Metres above the antenna. Mountains reach well above the plain. */
 const HIGHEST = 2000;
-/** Mean step in dB from one gate to the next. Rain is smoother. */
+/** dB by which a gate differs, on average, from the mean of the two beside it on its ray. Rain is smoother. */
 const ROUGH = 6;
 /** m/s of spectrum width. */
 const NARROW = 0.5;
 /** A ring has a spike at zero when still gates are this many times as common as those up to twice as fast. */
 const SPIKE = 2.5;
 const RING_GATES = 8;
+/** Blocks have this many rays and gates, and count as clutter from this share of it. */
 const BLOCK = 8;
-const MOSTLY = 0.4;
+const CLUTTERED = 0.4;
 
 /**
  * Gates whose echo is the ground's. Standing still is not enough, since a real wind has a zero line: the reflectivity
@@ -43,11 +44,15 @@ export function findClutter(scan: Scan): number[] {
   return withRemnants(scan, found);
 }
 
-/** Where most of a block is clutter, its other slow gates are clutter too, only moved by wind or noise. */
+/** Where much of a block is clutter, its other slow gates are clutter too, only moved by wind or noise. */
 function withRemnants({ gates, velocity }: Scan, clutter: number[]): number[] {
   const blockOf = (at: number): number => at - (at % (BLOCK * gates)) + (at % gates) - ((at % gates) % BLOCK);
   const blocks = new Map<number, number[]>();
-  for (const at of clutter) blocks.get(blockOf(at))?.push(at) ?? blocks.set(blockOf(at), [at]);
+  for (const at of clutter) {
+    const known = blocks.get(blockOf(at));
+    if (known) known.push(at);
+    else blocks.set(blockOf(at), [at]);
+  }
   const found: number[] = [];
   for (const [corner, known] of blocks) {
     const slow: number[] = [];
@@ -59,7 +64,7 @@ function withRemnants({ gates, velocity }: Scan, clutter: number[]): number[] {
         if (Math.abs(velocity[at]) < 2 * STILL) slow.push(at);
       }
     }
-    found.push(...(known.length > MOSTLY * measured ? slow : known));
+    found.push(...(known.length > CLUTTERED * measured ? slow : known));
   }
   return found;
 }
@@ -91,7 +96,7 @@ function findStill({ gates, velocity, lengths }: Scan): { stillByRay: number[][]
   };
 }
 
-/** The mean step along the beam over 5 gates of each ray; NaN where there is too little reflectivity to tell. */
+/** Over 3 gates of each ray. The steep but even edge of a shower is not rough. NaN where there is too little reflectivity to tell. */
 function roughness(reflectivity: Float32Array, window: number[], gate: number, gates: number): number {
   const first = Math.max(0, gate - 2);
   const last = Math.min(gates - 1, gate + 2);

@@ -20,16 +20,27 @@ function searchRay(scan: Scan, ray: number, found: number[]): void {
   const { velocity, lengths, nyquist = NO_FOLD } = scan;
   const limit = Math.min(FURTHEST, FURTHEST_SHARE * nyquist);
   const window = windowOf(scan, ray, 2);
-  // Errors come in streaks along a ray, and on every other ray, so a gate needs one near and one further witness.
+  // Errors come in streaks along a ray, and on every other ray, so the witnesses are the four rays beside a gate.
   const [start, left = start, right = start, farLeft = start, farRight = start] = window;
   for (let gate = 0, length = lengths[ray]; gate < length; gate++) {
     const value = velocity[start + gate];
     if (Number.isNaN(value)) continue;
-    if (Math.abs(value - velocity[left + gate]) < limit && Math.abs(value - velocity[farRight + gate]) < limit)
-      continue;
-    if (Math.abs(value - velocity[right + gate]) < limit && Math.abs(value - velocity[farLeft + gate]) < limit)
-      continue;
-    if (isOffMedian(scan, window, gate, limit)) found.push(start + gate);
+    const a = Math.abs(value - velocity[left + gate]);
+    const b = Math.abs(value - velocity[farRight + gate]);
+    if (a < limit && b < limit) continue;
+    const c = Math.abs(value - velocity[right + gate]);
+    const d = Math.abs(value - velocity[farLeft + gate]);
+    // Missing witnesses are neither near nor far.
+    const votes =
+      +(a < limit) +
+      +(b < limit) +
+      +(c < limit) +
+      +(d < limit) -
+      +(a > limit) -
+      +(b > limit) -
+      +(c > limit) -
+      +(d > limit);
+    if (votes <= 0 && isOffMedian(scan, window, gate, limit)) found.push(start + gate);
   }
 }
 

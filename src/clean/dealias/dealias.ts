@@ -8,9 +8,9 @@ import { nearestFold } from './place.js';
 import { unfoldScans } from './unfold.js';
 
 /** A suspect gate follows the sound gates within this many rays and gates of it. */
-const REACH = 4;
+const REACH = 6;
 /** Clutter stays still unless more sound gates than this many adjacent ones say that it is folded rain. */
-const CLUTTER_INERTIA = 2;
+const CLUTTER_INERTIA = 1;
 
 /**
  * Unfolds a sweep's velocities, and removes none: where the fold is in doubt you get the best guess, which

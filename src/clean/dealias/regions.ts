@@ -63,7 +63,7 @@ class RunFinder {
     const firstRun = starts.length;
     for (let at = ray * gates, end = at + lengths[ray]; at < end;) {
       let value = velocity[at] * scale;
-      if (Number.isNaN(value)) {
+      if (!Number.isFinite(value)) {
         at++;
         continue;
       }
