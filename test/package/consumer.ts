@@ -28,13 +28,14 @@ export function emptyProject() {
 }
 
 /**
- * Installs from npm's cache, which `npm ci` has filled, so that no test reaches the network. The checkout's lockfile
- * tells npm which versions are there; it drops those that the consumer does not need.
+ * Installs with no network: the package's few dependencies are put in place first, and a build from git finds its tools
+ * in npm's cache, which `npm ci` has filled.
  */
 export function install(folder, source) {
   const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
-  const lock = { name: 'consumer', lockfileVersion: 3, packages: { ...packages, '': { name: 'consumer' } } };
-  writeFiles(folder, { 'package-lock.json': JSON.stringify(lock) });
+  for (const [path, { dev, devOptional, peer }] of Object.entries(packages)) {
+    if (path && !dev && !devOptional && !peer) cpSync(join(ROOT, path), join(folder, path), { recursive: true });
+  }
   run('npm', ['install', '--offline', '--no-audit', '--no-fund', source], folder);
 }
 

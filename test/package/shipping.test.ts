@@ -246,7 +246,7 @@ test('without MapLibre and the lazy decoders it weighs at most 120 kB gzipped, w
   }
 });
 
-test('installing from a git URL gives a working import and command', () => {
+test('installing from a git URL gives a working import and command', ({ skip }) => {
   const [repository, project] = [emptyProject(), emptyProject()];
   cleanUps.push(() => [repository, project].forEach((each) => rmSync(each, { recursive: true })));
   // A repository of the files as they are now, committed or not.
@@ -256,7 +256,12 @@ test('installing from a git URL gives a working import and command', () => {
   run('git', ['add', '.'], repository);
   run('git', ['-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '--quiet', '-m', 'All'], repository);
 
-  install(project, `git+${pathToFileURL(repository).href}`);
+  try {
+    install(project, `git+${pathToFileURL(repository).href}`);
+  } catch (error) {
+    skip(error.message.includes('ENOTCACHED'), "npm's cache lacks the build tools; run `npm ci` first");
+    throw error;
+  }
   writeFiles(project, { 'radar.h5': radarFile });
   expect(
     run('node', ['--input-type=module', '-e', `${IMPORT} console.log(new QvapLayer().type)`], project).trim(),
