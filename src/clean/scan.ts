@@ -7,6 +7,8 @@ const WIDEST_STEP = 3.5;
 
 /** A working copy of a sweep, with what the steps of cleaning share. */
 export interface Scan extends Sweep {
+  /** The velocities before any were removed. */
+  original: Float32Array;
   /** How many gates had a velocity, and the greatest speed among them. */
   measured: number;
   fastest: number;
@@ -36,7 +38,7 @@ export function scanOf(sweep: Sweep): Scan {
   // Always the same properties in the same order, which keeps the loops that read them fast.
   const { time, elevation, firstGate, gateSpacing, nyquist, reflectivity, spectrumWidth } = sweep;
   const grid = { time, elevation, azimuths, gates, firstGate, gateSpacing };
-  const fields = { nyquist, velocity: velocity.slice(), reflectivity, spectrumWidth };
+  const fields = { nyquist, velocity: velocity.slice(), original: velocity, reflectivity, spectrumWidth };
   return { ...grid, ...fields, measured, fastest, lengths, ...adjacentRays(azimuths) };
 }
 

@@ -5,6 +5,8 @@ import { rootOf, unite } from './union-find.js';
 /** An echo, joined by sides or corners, is speckle under this many gates, or this many metres × degrees. */
 const FEWEST_GATES = 10;
 const LEAST_EXTENT = 5000;
+/** What is left amid removed noise or clutter is most likely more of it, and must be this many times as large. */
+const REMNANT = 10;
 
 /** Gates in echoes too small to be checked against their neighbours: aircraft, birds, and what noise leaves. */
 export function findSpeckle(scan: Scan): number[] {
@@ -20,14 +22,25 @@ export function findSpeckle(scan: Scan): number[] {
     }
   });
 
+  // For each echo: its gates, and how many more of its stretches end at a removed gate than do not.
   const sizes = new Int32Array(starts.length);
-  starts.forEach((start, stretch) => (sizes[rootOf(parents, stretch)] += ends[stretch] - start));
+  const cuts = new Int32Array(starts.length);
+  starts.forEach((start, stretch) => {
+    const echo = (parents[stretch] = rootOf(parents, stretch));
+    sizes[echo] += ends[stretch] - start;
+    cuts[echo] += wasRemoved(scan, start - 1) || wasRemoved(scan, ends[stretch]) ? 1 : -1;
+  });
   const fewest = Math.max(FEWEST_GATES, LEAST_EXTENT / scan.gateSpacing / rayStep(scan.azimuths));
   const found: number[] = [];
-  starts.forEach((start, stretch) => {
-    if (sizes[rootOf(parents, stretch)] < fewest) for (let at = start; at < ends[stretch]; at++) found.push(at);
+  parents.forEach((echo, stretch) => {
+    if (sizes[echo] >= (cuts[echo] > 0 ? REMNANT * fewest : fewest)) return;
+    for (let at = starts[stretch]; at < ends[stretch]; at++) found.push(at);
   });
   return found;
+}
+
+function wasRemoved({ velocity, original }: Scan, at: number): boolean {
+  return Number.isNaN(velocity[at]) && !Number.isNaN(original[at]);
 }
 
 /** The unbroken stretches of measured gates along each ray; `ends` are exclusive. */

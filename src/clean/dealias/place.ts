@@ -8,6 +8,8 @@ const MOST_CELLS = 120;
 const SURE = 6;
 /** m/s. Folds this far apart are rare, so half the margin will do to leave an echo as it was measured. */
 const WIDE_INTERVAL = 40;
+/** Echoes of fewer gates are often not rain, and little is lost with them, so they need twice the margin. */
+const SMALL_ECHO = 100;
 /** Cells' worth of trust in the model's own spread, against a wider one in the data. */
 const PRIOR_CELLS = 20;
 /** In a close call the velocity expected is taken as slower by this share of itself, up to this share of the interval. */
@@ -66,8 +68,9 @@ function follower(model: WindModel, sureCells: number, wildness: number): (echo:
   };
 }
 
-function judge({ interval }: Echo, fold: number, margin: number): Placement {
-  return { fold, isSure: margin >= (fold === 0 && interval >= WIDE_INTERVAL ? SURE / 2 : SURE) };
+function judge({ interval, gates }: Echo, fold: number, margin: number): Placement {
+  if (fold === 0 && interval >= WIDE_INTERVAL) return { fold, isSure: margin >= SURE / 2 };
+  return { fold, isSure: margin >= (gates < SMALL_ECHO ? 2 * SURE : SURE) };
 }
 
 /** The fold that brings a velocity nearest to the one expected. A close call goes to the slower, as slow is commoner. */
