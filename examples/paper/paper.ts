@@ -10,7 +10,7 @@ import type { Cell, Replay, Settings } from './replay.worker.js';
 const replay = wrap<(settings: Settings) => Replay>(
   new Worker(new URL('./replay.worker.ts', import.meta.url), { type: 'module' }),
 );
-let settings: Settings = { noise: 1, range: 60_000, halfWidth: 10_000, minHalfAngle: 18 };
+let settings: Settings = { noise: 1, range: 60_000, halfWidth: 10_000, minHalfAngle: 17 };
 let shown: Replay | undefined;
 let isBusy = false;
 

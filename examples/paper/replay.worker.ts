@@ -41,7 +41,8 @@ const [REACH, CELL] = [112, 2];
 function run(flow: 'uniform' | 'rotating', { noise, halfWidth, minHalfAngle }: Settings): [Sweep, QvapFields, Cell[]] {
   const [sweep] = simulateVolume({ flow, radar, noise }).sweeps;
   const window = { halfWidth, minHalfAngle };
-  const fields = retrieveQvap(sweep, { site, window, radial: true });
+  // Without the cap on QI, which is not the paper's.
+  const fields = retrieveQvap(sweep, { site, window, radial: true, spreadLimit: false });
   const cells: Cell[] = [];
   for (let x = -REACH; x <= REACH; x += CELL) {
     for (let y = -REACH; y <= REACH; y += CELL) {
