@@ -1,6 +1,13 @@
 // Choices that several pages offer.
 import type { IControl, Map } from 'maplibre-gl';
-import { LegendControl, SweepLayer, type QvapLayer, type QvapSource, type SweepField } from 'maplibre-qvap';
+import {
+  LegendControl,
+  SweepLayer,
+  type QvapLayer,
+  type QvapSource,
+  type SweepDisplayOptions,
+  type SweepField,
+} from 'maplibre-qvap';
 import { field, select } from './fields.js';
 
 const SYMBOLS = { arrows: 'Arrows', barbs: 'Barbs', particles: 'Particles' };
@@ -21,6 +28,12 @@ const FIELDS = {
   error: 'Error (not QVAP)',
 };
 
+/** The usual rainbow would hide green and yellow vectors. */
+const QUIET_RAIN: Partial<SweepDisplayOptions> = {
+  colors: ['#a9c4e422', '#a9c4e466', '#6f9bdbaa', '#3f62cf', '#8a3fc4', '#e0409a', '#ff5a4d'],
+  colorRange: [0, 60],
+};
+
 export function windChoices(winds: QvapLayer): HTMLElement[] {
   const symbol = select(SYMBOLS, (symbol) => winds.setOptions({ symbol }));
   const colorBy = select(COLORS, (colorBy) => winds.setOptions({ colorBy }));
@@ -37,13 +50,14 @@ export function methodChoice(source: QvapSource): HTMLElement {
 
 /** Draws the gates of the winds' sweep under them, with a legend of their own. A slice has no gates. */
 export function gateChoice(map: Map, winds: QvapLayer, first: SweepField | 'none' = 'none'): HTMLElement {
-  const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.6 });
+  const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.7 });
   const legend: IControl = new LegendControl({ layer: gates });
   const choice = select(FIELDS, update);
   function update(): void {
     const { sweep, height, units } = winds.getOptions();
     const isWanted = choice.value !== 'none' && height === undefined;
-    if (isWanted) gates.setOptions({ field: choice.value as SweepField, sweep, units });
+    const { colors, colorRange } = choice.value === 'reflectivity' ? QUIET_RAIN : {};
+    if (isWanted) gates.setOptions({ field: choice.value as SweepField, sweep, units, colors, colorRange });
     if (isWanted === map.hasControl(legend)) return;
     if (isWanted) map.addLayer(gates, winds.id).addControl(legend);
     else map.removeLayer(gates.id).removeControl(legend);

@@ -65,11 +65,11 @@ export function styleWith(ground: Ground | undefined, exaggeration: number): Sty
     const paint = { 'raster-saturation': -0.6, 'raster-brightness-max': isDark() ? 0.4 : 1 };
     layers.push({ id: 'streets', type: 'raster', source: 'streets', paint });
   } else layers.push(tint());
-  const [shadow, light] = isDark() ? ['#05080d', '#6b7d96'] : ['#3f4a52', '#ffffff'];
+  const [shadow, light] = isDark() ? ['#05080d', '#6b7d96'] : ['#6f7468', '#ffffff'];
   const paint = {
     'hillshade-shadow-color': shadow,
     'hillshade-highlight-color': light,
-    'hillshade-exaggeration': 0.7,
+    'hillshade-exaggeration': 0.5,
   };
   layers.push({ id: 'shading', type: 'hillshade', source: 'shading', paint });
   return { ...style, sources, layers, terrain: { source: 'heights', exaggeration } };

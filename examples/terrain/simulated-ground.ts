@@ -27,9 +27,9 @@ function noise(x: number, y: number): number {
 
 function ridges(east: number, north: number): number {
   let [x, y, sum] = [east, north, 0];
-  for (let octave = 0; octave < 4; octave++) {
+  for (let octave = 0; octave < 5; octave++) {
     [x, y] = [1.6 * x + 1.2 * y, 1.6 * y - 1.2 * x];
-    sum += (1 - Math.abs(2 * noise(x, y) - 1)) ** 1.5 / 2 ** (octave + 1);
+    sum += (1 - Math.abs(2 * noise(x, y) - 1)) ** 1.5 * 0.44 * 0.6 ** octave;
   }
   return sum;
 }
@@ -62,7 +62,8 @@ export function simulatedGround(shores: Position[][], bounds: number[]): File {
     if (land === 0) return 0;
     const [x, y] = [west + across * ((pixel % WIDTH) + 0.5), north - down * (Math.floor(pixel / WIDTH) + 0.5)];
     const peaks = RANGES.map(([x0, y0, dx, dy, top]) => top * Math.exp(-(((x - x0) / dx) ** 4) - ((y - y0) / dy) ** 4));
-    return land * (20 + Math.max(60, ...peaks) * (0.1 + ridges(1.9 * x, 2.9 * y) ** 1.5));
+    const rim = Math.min(1, x - west, east - x, 2 * (y - south), 2 * (north - y));
+    return land * rim * (20 + Math.max(60, ...peaks) * (0.1 + 1.25 * ridges(1.9 * x, 2.9 * y) ** 2));
   });
   const bytes = writeArrayBuffer(heights, {
     width: WIDTH,
