@@ -63,11 +63,8 @@ export function cleanVolume(
   const sweeps = scans.map(({ velocity, nyquist }, index) => {
     return { ...volume.sweeps[index], velocity, ...(unfolds && nyquist ? { dealiased: true } : {}) };
   });
-  return {
-    volume: { ...volume, sweeps },
-    reports,
-    warnings: unfolds ? foldWarnings(volume.sweeps, scans, reports) : [],
-  };
+  const warnings = [...(unfolds ? nyquistWarnings(volume.sweeps, scans) : []), ...lossWarnings(reports)];
+  return { volume: { ...volume, sweeps }, reports, warnings };
 }
 
 /** Each filter sees what those before it left, and none needs unfolded data. Also settles the scan's Nyquist velocity. */
@@ -89,23 +86,20 @@ function runFilters(
   };
 }
 
-function foldWarnings(given: Sweep[], scans: Scan[], reports: CleaningReport[]): string[] {
-  const warnings: string[] = [];
-  const unknown = scans.filter(({ nyquist }, index) =>
-    nyquist ? nyquist !== given[index].nyquist : !given[index].nyquist && !given[index].dealiased,
-  );
-  const inferred = unknown.find(({ nyquist }) => nyquist)?.nyquist;
-  if (inferred) {
-    warnings.push(
-      `the Nyquist velocity is unknown; folds in the data suggest ${inferred.toFixed(1)} m/s, which was used`,
-    );
-  } else if (unknown.length > 0) {
-    warnings.push('the Nyquist velocity is unknown; the velocities show no folds and were taken as they are');
-  }
+function nyquistWarnings(given: Sweep[], scans: Scan[]): string[] {
+  const inferred = scans.find(({ nyquist }, index) => nyquist && nyquist !== given[index].nyquist)?.nyquist;
+  if (inferred)
+    return [`the Nyquist velocity is unknown; the folds suggest ${inferred.toFixed(1)} m/s, which was used`];
+  if (given.every(({ nyquist, dealiased }) => nyquist || dealiased)) return [];
+  return ['the Nyquist velocity is unknown; the velocities show no folds and were taken as they are'];
+}
+
+function lossWarnings(reports: CleaningReport[]): string[] {
   const doubtful = reports.reduce((sum, { removed }) => sum + removed.doubtful, 0);
-  const share = doubtful / reports.reduce((sum, { kept }) => sum + kept, doubtful);
-  if (share >= NOTABLE_DOUBT) {
-    warnings.push(`${Math.round(100 * share)}% of the echo could not be unfolded with confidence and was left out`);
+  const echo = reports.reduce((sum, { kept }) => sum + kept, doubtful);
+  if (echo === 0 && reports.some(({ measured }) => measured > 0)) {
+    return ['no wind is left after cleaning: the velocities look like noise, clutter or specks'];
   }
-  return warnings;
+  if (!(doubtful / echo >= NOTABLE_DOUBT)) return [];
+  return [`${Math.round((100 * doubtful) / echo)}% of the echo could not be unfolded with confidence and was left out`];
 }

@@ -114,6 +114,19 @@ describe('cleanVolume', () => {
     expect(warnings).toEqual([]);
   });
 
+  it('says so when a sweep is nothing but noise', () => {
+    const sweep = sweepOf(
+      fold(
+        field(() => 999 * gaussian()),
+        48,
+      ),
+      { nyquist: 48 },
+    );
+    const { reports, warnings } = cleanVolume({ site: SITE, sweeps: [sweep] });
+    expect(reports[0].kept).toBe(0);
+    expect(warnings).toEqual([expect.stringContaining('no wind is left')]);
+  });
+
   it('changes nothing with every step off', () => {
     const sweep = sweepOf(
       fold(
