@@ -105,7 +105,7 @@ describe('a whole file', () => {
 
   it('names what a file without velocity holds', async () => {
     const file = buildNexrad({ site: SITE, sweeps: smallVolume([0.5]).sweeps.map(surveillance) });
-    await expect(readVolume(file)).rejects.toMatchObject({ code: 'no-velocity', message: /only REF/ });
+    await expect(readVolume(file)).rejects.toThrow(/no radial velocity.*only REF$/);
   });
 });
 
@@ -231,12 +231,9 @@ describe('real-time chunks', () => {
   });
 
   it('give the finished volume though the next has only begun', async () => {
-    const onError = vi.fn();
-    const volumes = await readVolumes([...CHUNKS, ...NEXT.slice(0, 3)], { onError });
-    expect(volumes.map(elevationsOf)).toEqual([[0.5, 0.5, 2.4, 6.4, 19.5]]);
-    expect(onError.mock.calls).toEqual([
-      [expect.objectContaining({ message: expect.stringMatching(/being scanned/) })],
-    ]);
+    const volume = await readVolume([...CHUNKS, ...NEXT.slice(0, 3)]);
+    expect(elevationsOf(volume)).toEqual([0.5, 0.5, 2.4, 6.4, 19.5]);
+    expect(volume.warnings).toEqual([expect.stringContaining('file 23 is from another volume')]);
   });
 
   it('name the one that is cut off', async () => {

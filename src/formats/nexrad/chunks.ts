@@ -44,7 +44,17 @@ export async function readChunks(files: SourceFile[], context: ReadContext): Pro
     for (const name of unreadable) part.warnings.push(`${name ?? 'a chunk'} is damaged or cut off`);
     parts.push({ ...part, file: (start ?? own[0]).file });
   }
-  return parts;
+  return withoutBeginnings(parts);
+}
+
+/** A folder of chunks often ends with the start of the next volume, which is no reason to refuse the others. */
+function withoutBeginnings(parts: Part[]): Part[] {
+  const usable = parts.filter(({ scans }) => scans.some(({ velocity }) => velocity));
+  if (usable.length === 0) return parts;
+  for (const { file = 'a chunk' } of parts.filter((part) => !usable.includes(part))) {
+    usable[0].warnings.push(`${file} is from another volume, which has no whole sweep with velocity`);
+  }
+  return usable;
 }
 
 function readChunkFile({ name, bytes }: SourceFile): Chunk[] {

@@ -66,6 +66,10 @@ const OLD_VELOCITY_STEP = { at: 42, whole: 4 };
 
 const STATUS = { mask: 0x0f, endOfCut: 2, endOfVolume: 4 };
 
+/** Rows share buffers, since a volume has tens of thousands and a buffer of its own costs more than the copy. */
+const SLAB_BYTES = 2 ** 18;
+let slab = { buffer: new ArrayBuffer(0), used: 0 };
+
 /** Message 31. Like the next, it throws a `RangeError` if it points outside itself. */
 export function readRadial(message: Uint8Array): Radial {
   const view = viewOf(message);
@@ -154,6 +158,10 @@ function readRow(view: DataView, start: number): Row | undefined {
 
 function copyCodes(view: DataView, start: number, gates: number, bits: number): Row['codes'] {
   if ((bits !== 8 && bits !== 16) || start + (gates * bits) / 8 > view.byteLength) throw new RangeError('bad moment');
-  if (bits === 8) return new Uint8Array(view.buffer, view.byteOffset + start, gates).slice();
-  return new Uint16Array(gates).map((_, gate) => view.getUint16(start + 2 * gate));
+  if (bits === 16) return new Uint16Array(gates).map((_, gate) => view.getUint16(start + 2 * gate));
+  if (slab.used + gates > slab.buffer.byteLength) slab = { buffer: new ArrayBuffer(SLAB_BYTES), used: 0 };
+  const codes = new Uint8Array(slab.buffer, slab.used, gates);
+  slab.used += gates;
+  codes.set(new Uint8Array(view.buffer, view.byteOffset + start, gates));
+  return codes;
 }
