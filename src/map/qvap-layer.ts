@@ -91,13 +91,14 @@ export class QvapLayer extends RadarLayer<WindDisplayOptions> {
     const source = this.getSource();
     const { sweep, radar, height, masks } = this.options;
     const wantsMasks = masks === 'auto' ? scene.radars.length > 1 || !!source.getOptions().terrain : masks !== false;
-    const [surfaces, features] = await Promise.all([
+    const [surfaces, found] = await Promise.all([
       source.ask((service) => service.windSurfaces(scene.id, { sweep, radar }, height)),
       wantsMasks ? source.ask((service) => service.drawnMasks(scene.id, this.maskOptions())) : undefined,
     ]);
     return () => {
       this.sheets = surfaces.map((sheet) => sheet.map((surface) => new PlacedSurface(surface)));
-      if (this.map) (this.overlay ??= new MaskOverlay(this.map, this.id)).show(features);
+      this.warnings = found?.warnings ?? [];
+      if (this.map) (this.overlay ??= new MaskOverlay(this.map, this.id)).show(found?.drawn);
     };
   }
 

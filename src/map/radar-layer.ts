@@ -10,7 +10,7 @@ import { checkDisplayOptions, type DisplayOptions } from './options.js';
 import { Camera } from './render/camera.js';
 import { Ground } from './render/ground.js';
 import type { Renderer } from './render/renderer.js';
-import { QvapSource, type QvapEvents, type QvapSourceOptions, type SourceUser } from './source.js';
+import { QvapSource, type LoadEvent, type QvapEvents, type QvapSourceOptions, type SourceUser } from './source.js';
 
 /** What both layers take besides their looks: an id, and a shared `source` or the options for one of their own. */
 export interface LayerSetup extends QvapSourceOptions {
@@ -30,6 +30,8 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   protected map?: MapLibreMap;
   /** @internal */
   protected options: Options;
+  /** @internal The layer's own, to go with the source's in `load`. */
+  protected warnings: string[] = [];
   private readonly radarSource: QvapSource;
   private readonly user: SourceUser;
   private renderer?: Renderer;
@@ -55,7 +57,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     this.id = id;
     this.options = this.merged(defaults, display as Partial<Options>);
     this.radarSource = source ?? new QvapSource(Object.fromEntries(others));
-    this.user = { refresh: () => this.refresh(), relay: (type, event) => this.emit(type, event) };
+    this.user = { refresh: () => this.refresh(), relay: (type, event) => this.relay(type, event) };
   }
 
   /** The radars and their retrieval. Give it to another layer as `source` to share them. */
@@ -90,7 +92,8 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   /** What the colours mean, for a legend. */
   abstract getColorScale(): ColorScale;
 
-  onAdd(map: MapLibreMap): void {
+  onAdd(map: MapLibreMap, gl: WebGLRenderingContext | WebGL2RenderingContext): void {
+    if (!('texStorage2D' in gl)) throw new QvapError('webgl', 'radar layers need WebGL 2');
     if (this.map && this.map !== map) {
       throw new QvapError(
         'invalid-input',
@@ -113,8 +116,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   render(gl: WebGLRenderingContext | WebGL2RenderingContext, input: CustomRenderMethodInput): void {
     if (!this.map || !this.ground) return;
     noteLayerOrder(this.map);
-    if (!(gl instanceof WebGL2RenderingContext)) return;
-    this.renderer ??= this.createRenderer(gl, this.map);
+    this.renderer ??= this.createRenderer(gl as WebGL2RenderingContext, this.map);
     const { altitude, sweep } = this.options;
     const isStack = sweep === 'all' || (Array.isArray(sweep) && sweep.length > 1);
     const isRaised = altitude === 'auto' ? isStack || this.ground.hasTerrain() : altitude === 'beam';
@@ -157,6 +159,11 @@ export abstract class RadarLayer<Options extends DisplayOptions>
       const error = asQvapError(cause);
       if (!this.emit('error', { error })) console.error(error);
     }
+  }
+
+  private relay<Type extends keyof QvapEvents>(type: Type, event: QvapEvents[Type]): boolean {
+    if (!('warnings' in event)) return this.emit(type, event);
+    return this.emit(type, { ...event, warnings: [...new Set([...(event as LoadEvent).warnings, ...this.warnings])] });
   }
 
   private changed(): void {

@@ -258,6 +258,8 @@ export class QvapSource extends Emitter<QvapEvents> {
       retrieval: postableRetrieval(retrieval),
       // A single time has no use for what came before it.
       cacheSize: frames.length > 1 ? (this.settings.cacheSize ?? DEFAULT_CACHE_SIZE) : 0,
+      // In a loop they would flicker.
+      wantsPreviews: frames.length === 1 || !this.scene,
     };
     return this.ask((service) => service.load(load, request));
   }

@@ -23,6 +23,7 @@ export interface LoadRequest {
   terrainKey: number;
   retrieval: RetrievalOptions;
   cacheSize: number;
+  wantsPreviews: boolean;
 }
 
 export interface SweepSummary {

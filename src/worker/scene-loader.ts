@@ -60,14 +60,15 @@ export class SceneLoader {
     const measured = await this.volumesFor(load, request, job, async (first) => {
       await preview(await retrieveWinds([first], { ...options, method: 'qvap', onProgress: undefined }));
     });
-    if (options.method === 'analysis') await preview(await retrieveWinds(measured, { ...options, method: 'qvap' }));
+    if (request.wantsPreviews && options.method === 'analysis')
+      await preview(await retrieveWinds(measured, { ...options, method: 'qvap' }));
     const winds = await retrieveWinds(measured, options);
     return { summary: summarise(id, winds), request, winds, terrain };
   }
 
   private async volumesFor(
     load: number,
-    { radarsKey, retrieval }: LoadRequest,
+    { radarsKey, retrieval, wantsPreviews }: LoadRequest,
     job: JobOptions,
     showFirstSweep: (first: Volume) => Promise<void>,
   ): Promise<Volume[]> {
@@ -77,7 +78,7 @@ export class SceneLoader {
     );
     if (same) return same.winds.measured;
     const radars = await this.page.radars(load);
-    const onFirstSweep = radars.length === 1 ? showFirstSweep : undefined;
+    const onFirstSweep = wantsPreviews && radars.length === 1 ? showFirstSweep : undefined;
     return readRadars(radars, { ...job, maxElevation, onFirstSweep });
   }
 

@@ -63,8 +63,9 @@ export class WorkerService {
     return radarMasks(winds.volumes, { maxBlockage: winds.options.maxBlockage, ...options, terrain });
   }
 
-  async drawnMasks(id: string, options: MaskOptions): Promise<FeatureCollection> {
-    return maskOutlines(await this.masks(id, options));
+  async drawnMasks(id: string, options: MaskOptions): Promise<{ drawn: FeatureCollection; warnings: string[] }> {
+    const masks = await this.masks(id, options);
+    return { drawn: maskOutlines(masks), warnings: masks.warnings };
   }
 
   async compare(id: string, options: RadarPairOptions): Promise<ComparisonSummary> {

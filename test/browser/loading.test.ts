@@ -197,6 +197,13 @@ describe('two radars', () => {
     expect(given).toEqual(drawn);
   });
 
+  test('that do not overlap say so', async () => {
+    const far = { ...VICTORIA, site: { ...VICTORIA.site, longitude: -130 } };
+    host('/far.h5', await buildOdim(volumeOf(far)));
+    const page = await start({ ...both, radars: ['/aldergrove.h5', '/far.h5'] });
+    expect(await page.evaluate(() => events.at(-1).warnings)).toEqual([expect.stringContaining('do not overlap')]);
+  });
+
   test("give the core's Table 1, Fig. 12's fields and a profile beside a CSV", async () => {
     const page = await start(both);
     const volumes = await Promise.all(
