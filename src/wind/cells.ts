@@ -31,6 +31,15 @@ const STRONGEST_RAIN_DBZ = 50;
 /** Z ∝ R^1.6 (Marshall and Palmer), so R ∝ exp(dBZ times this). */
 const RAIN_EXPONENT = Math.LN10 / 16;
 
+/** In metres above sea level. */
+const LOWEST = -1000;
+const HIGHEST = 20_000;
+
+/** Whether weather can be at a height. */
+export function isWeather(height: number): boolean {
+  return height > LOWEST && height < HIGHEST;
+}
+
 /** The side of a cell in metres: 10 km, or a tenth of the range of radars that see less far than 100 km. */
 export function cellWidth(volumes: Volume[]): number {
   return Math.min(10_000, Math.max(...volumes.map(reachOf)) / 10);
@@ -100,8 +109,9 @@ function addSweep(sums: Map<number, Cell>, volume: PlacedVolume, sweep: Sweep, e
       if (count === 0) continue;
 
       height /= count;
-      echo.bottom[tile] = Math.min(echo.bottom[tile], height - tolerances[start]);
-      echo.top[tile] = Math.max(echo.top[tile], height + tolerances[start]);
+      if (!isWeather(height)) continue;
+      echo.bottom[tile] = Math.min(echo.bottom[tile], Math.max(LOWEST, height - tolerances[start]));
+      echo.top[tile] = Math.max(echo.top[tile], Math.min(HIGHEST, height + tolerances[start]));
       // One gate stands for the run. Without a velocity it may be clutter.
       if (reflectivity && Number.isFinite(velocity[ray * gates + start])) {
         echo.rain[tile] +=

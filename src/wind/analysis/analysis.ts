@@ -7,15 +7,13 @@ import { boundsOf, placeVolume, type PlacedVolume } from '../plane.js';
 import type { WindLookup } from '../winds.js';
 import { fitBackground } from './background.js';
 import { Blend } from './blend.js';
-import { Covariance, type Observation, type Place } from './covariance.js';
+import { MOST_CELLS, Solver } from './solver.js';
+import type { Observation, Place } from './terms.js';
 import { networksOf, planeAmong } from './networks.js';
 import { cellsAround, splitIntoPatches } from './patches.js';
-import { Posterior } from './posterior.js';
 import { rainGradient } from './rain.js';
 
 const CELL_DEPTH = 600;
-/** How many cells each patch is solved with. More do no better. */
-const PATCH_CELLS = 256;
 /** Scans further apart, in ms, saw different weather. */
 const LONGEST_LAG = 15 * 60_000;
 /** The shares of the work that are done once the cells are averaged, and once the priors are fitted. */
@@ -55,7 +53,6 @@ async function analyse(
   report: (share: number) => void,
   signal?: AbortSignal,
 ): Promise<WindField['sample'] | undefined> {
-  const width = 2 * echo.step;
   const cells: Cell[][] = [];
   for (const volume of volumes) {
     report((AVERAGED * cells.length) / volumes.length);
@@ -64,19 +61,19 @@ async function analyse(
   const placeAt = rainGradient(echo);
   const patches = splitIntoPatches(cells.flat().map((cell) => observe(cell, placeAt(cell.x, cell.y))));
 
-  const background = await fitBackground(volumes, patches, width, {
+  const solver = new Solver(2 * echo.step);
+  const background = await fitBackground(volumes, patches, solver, {
     signal,
     report: (share) => report(AVERAGED + (FITTED - AVERAGED) * share),
   });
   if (!background) return undefined;
 
   const blend = new Blend(echo, placeAt, background.vortex);
-  const factor = new Float64Array(PATCH_CELLS ** 2);
   for (const [index, patch] of patches.entries()) {
     await checkpoint(signal);
     report(FITTED + ((1 - FITTED) * index) / patches.length);
-    const covariance = new Covariance(cellsAround(patch.bounds, patches, width, PATCH_CELLS), width);
-    blend.add(patch.box, new Posterior(covariance, background.priorOf(patch), factor));
+    solver.load(cellsAround(patch.bounds, patches, solver.cellWidth, MOST_CELLS));
+    blend.add(patch.box, solver, background.priorOf(patch));
   }
   return blend.sampler();
 }

@@ -1,5 +1,6 @@
 import { boundsOf, type Box, type PlacedVolume } from '../plane.js';
-import { Covariance, TERMS, type Prior } from './covariance.js';
+import type { Solver } from './solver.js';
+import { TERMS, type Observation, type Prior } from './terms.js';
 import { cellsAround, gap, type Patch } from './patches.js';
 import { fitPrior } from './prior.js';
 import { findVortex, radialOf, type VortexFit } from './vortex.js';
@@ -27,19 +28,21 @@ export interface Background {
 export async function fitBackground(
   volumes: PlacedVolume[],
   patches: Patch[],
-  cellWidth: number,
+  solver: Solver,
   { signal, report }: { signal?: AbortSignal; report: (share: number) => void },
 ): Promise<Background | undefined> {
-  const radars: { site: Box; sample: Covariance; prior: Prior }[] = [];
+  const { cellWidth } = solver;
+  const radars: { site: Box; sample: Observation[]; prior: Prior }[] = [];
   let vortex: VortexFit | undefined;
   for (const [index, volume] of volumes.entries()) {
     report(index / volumes.length);
-    const sample = new Covariance(cellsAround(boundsOf([volume]), patches, cellWidth, PRIOR_CELLS), cellWidth);
-    if (sample.cells.length < LEAST_CELLS) continue;
+    const sample = cellsAround(boundsOf([volume]), patches, cellWidth, PRIOR_CELLS);
+    if (sample.length < LEAST_CELLS) continue;
     const { x, y } = volume.trackAt(0);
-    const prior = await fitPrior(sample, signal);
+    solver.load(sample);
+    const prior = await fitPrior(solver, signal);
     radars.push({ site: [x, y, x, y], sample, prior });
-    const found = findVortex(sample, prior, cellWidth);
+    const found = findVortex(solver, prior);
     const isStrong = Math.abs(found.speed) >= LEAST_VORTEX_SPEED;
     if (isStrong && found.significance > (vortex?.significance ?? LEAST_SIGNIFICANCE)) vortex = found;
   }
@@ -47,7 +50,10 @@ export async function fitBackground(
 
   if (vortex) {
     for (const { cells } of patches) for (const cell of cells) cell.radial -= vortex.speed * radialOf(vortex, cell);
-    for (const radar of radars) radar.prior = await fitPrior(radar.sample, signal);
+    for (const radar of radars) {
+      solver.load(radar.sample);
+      radar.prior = await fitPrior(solver, signal);
+    }
   }
 
   // The mean of the radars' priors, in which the nearest count most.

@@ -1,9 +1,9 @@
 import type { EchoMap } from '../echo-map.js';
 import type { WindField } from '../field.js';
 import type { Box } from '../plane.js';
-import type { Place } from './covariance.js';
+import { priorVariance, unresolvedVariance, type Place, type Prior } from './terms.js';
 import { Lattice } from './lattice.js';
-import type { Posterior } from './posterior.js';
+import type { Solver } from './solver.js';
 import { vortexWind, type VortexFit } from './vortex.js';
 
 /** The spacing of nodes, in tiles and in metres of height. The error is smoother than the wind, and far dearer. */
@@ -37,32 +37,11 @@ export class Blend {
     this.weights = new Float32Array(this.fine.nodes);
   }
 
-  /** Enters the solution for a box. The boxes must tile the plane. */
-  add(box: Box, posterior: Posterior): void {
-    const { fine, coarse, u, v, error, weights } = this;
-    const [west, south, east, north] = box;
-    const fade = FADE * this.echo.step;
-    const ramp = (inside: number): number => Math.min(1, (inside + fade) / (2 * fade));
-    for (const stack of fine.stacksIn([west - fade, south - fade, east + fade, north + fade])) {
-      const { x, y, first } = stack;
-      const weight = ramp(x - west) * ramp(east - x) * ramp(y - south) * ramp(north - y);
-      if (weight <= 0) continue;
-      const winds = posterior.winds(this.placeAt(x, y), fine.heightsOf(stack));
-      const [vortexU, vortexV] = this.vortexAt(x, y);
-      for (let at = 0, node = first; at < winds.length; at += 2, node++) {
-        const share = weight / (weights[node] += weight);
-        u[node] += share * (winds[at] + vortexU - u[node]);
-        v[node] += share * (winds[at + 1] + vortexV - v[node]);
-      }
-    }
-    for (const stack of coarse.stacksIn(box)) {
-      const doubt = VORTEX_DOUBT * Math.hypot(...this.vortexAt(stack.x, stack.y));
-      const errors = posterior.errors(this.placeAt(stack.x, stack.y), coarse.heightsOf(stack));
-      error.set(
-        errors.map((each) => Math.hypot(each, doubt)),
-        stack.first,
-      );
-    }
+  /** Solves a box with the cells that the solver holds. The boxes must tile the plane. */
+  add(box: Box, solver: Solver, prior: Prior): void {
+    solver.factorise(prior);
+    this.addWinds(box, solver, prior);
+    this.addErrors(box, solver, prior);
   }
 
   sampler(): WindField['sample'] {
@@ -70,6 +49,45 @@ export class Blend {
     const [winds, errors] = [[this.u, this.v], [this.error]];
     return (x, y, height, values) =>
       fine.sample(winds, x, y, height, values, 0) && coarse.sample(errors, x, y, height, values, 2);
+  }
+
+  private addWinds([west, south, east, north]: Box, solver: Solver, prior: Prior): void {
+    const { u, v, weights } = this;
+    const winds = solver.buffers.rows;
+    const fade = FADE * this.echo.step;
+    const ramp = (inside: number): number => Math.min(1, (inside + fade) / (2 * fade));
+    const stacks = this.fine.stacksIn([west - fade, south - fade, east + fade, north + fade]);
+    const levels = this.fine.levelsOf(stacks);
+    solver.weighHeights(levels.heights, true);
+    for (const { x, y, first, lowest, highest } of stacks) {
+      const weight = ramp(x - west) * ramp(east - x) * ramp(y - south) * ramp(north - y);
+      if (weight < 1e-6) continue;
+      solver.windsAt(this.placeAt(x, y), prior, lowest - levels.lowest, highest - lowest + 1);
+      const [vortexU, vortexV] = this.vortexAt(x, y);
+      for (let level = 0, node = first; level <= highest - lowest; level++, node++) {
+        const share = weight / (weights[node] += weight);
+        u[node] += share * (winds[2 * level] + vortexU - u[node]);
+        v[node] += share * (winds[2 * level + 1] + vortexV - v[node]);
+      }
+    }
+  }
+
+  /** The squared error is the prior's variance less what the cells explain, kᵀK⁻¹k, plus what is not modelled. */
+  private addErrors(box: Box, solver: Solver, prior: Prior): void {
+    const stacks = this.coarse.stacksIn(box);
+    const levels = this.coarse.levelsOf(stacks);
+    solver.weighHeights(levels.heights, false);
+    for (const { x, y, first, lowest, highest } of stacks) {
+      const place = this.placeAt(x, y);
+      const count = highest - lowest + 1;
+      const unmodelled = unresolvedVariance(prior) + (VORTEX_DOUBT * Math.hypot(...this.vortexAt(x, y))) ** 2;
+      solver.covariancesAt(place, prior, lowest - levels.lowest, count);
+      solver.whiten(2 * count);
+      for (let level = 0; level < count; level++) {
+        const explained = solver.dot(2 * level, 2 * level) + solver.dot(2 * level + 1, 2 * level + 1);
+        this.error[first + level] = Math.sqrt(Math.max(0, priorVariance(place, prior) - explained) + unmodelled);
+      }
+    }
   }
 
   private vortexAt(x: number, y: number): [number, number] {

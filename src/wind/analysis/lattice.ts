@@ -82,10 +82,13 @@ export class Lattice {
     return total > 0;
   }
 
-  heightsOf({ lowest, highest }: Stack): number[] {
+  /** The heights of all nodes of some stacks, from the lowest up. A stack's begin at its own `lowest`, less that one. */
+  levelsOf(stacks: Stack[]): { lowest: number; heights: number[] } {
+    const lowest = stacks.reduce((least, stack) => Math.min(least, stack.lowest), Infinity);
+    const highest = stacks.reduce((most, stack) => Math.max(most, stack.highest), -Infinity);
     const heights = [];
     for (let level = lowest; level <= highest; level++) heights.push(level * this.rise);
-    return heights;
+    return { lowest, heights };
   }
 
   private grow(column: number, row: number, bottom: number, top: number): void {

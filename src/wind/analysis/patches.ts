@@ -1,5 +1,5 @@
 import { extend, type Box } from '../plane.js';
-import type { Observation } from './covariance.js';
+import type { Observation } from './terms.js';
 
 /** A patch has at most this many cells of its own. */
 const OWN_CELLS = 150;

@@ -1,5 +1,5 @@
 import { checkpoint } from '../../radar/checkpoint.js';
-import { factorise, invert, solve } from './cholesky.js';
+import type { Solver } from './solver.js';
 import {
   CELL_ERROR,
   DIVERGENT,
@@ -11,9 +11,8 @@ import {
   SCALES,
   sparseness,
   TERMS,
-  type Covariance,
   type Prior,
-} from './covariance.js';
+} from './terms.js';
 
 /** Further rounds no longer change the winds. */
 const ROUNDS = 6;
@@ -30,27 +29,21 @@ interface Evidence {
   freedom: Float64Array;
 }
 
-/** The prior under which a sample of cells is most likely, by MacKay's fixed point: θ = energy / freedom. */
-export async function fitPrior(sample: Covariance, signal?: AbortSignal): Promise<Prior> {
-  const { size } = sample;
-  const [matrix, work] = [new Float64Array(size * size), new Float64Array(size * size)];
-  const terms = termTriangles(sample, matrix);
-  const radials = sample.radials();
-  let prior = firstGuess(sample);
+/** The prior under which the solver's cells are most likely, by MacKay's fixed point: θ = energy / freedom. */
+export async function fitPrior(solver: Solver, signal?: AbortSignal): Promise<Prior> {
+  const terms = Array.from({ length: CELL_ERROR }, (_, term) => termTriangle(solver, term));
+  let prior = firstGuess(solver);
   for (let round = 0; round < ROUNDS; round++) {
     await checkpoint(signal);
-    sample.fillMatrix(prior, matrix);
-    sample.addErrors(prior, matrix);
-    factorise(matrix, size);
-    const alpha = solve(matrix, size, radials);
-    invert(matrix, size, work);
-    prior = update(prior, weigh(sample, terms, prior, alpha, matrix));
+    solver.factorise(prior);
+    solver.invert();
+    prior = update(prior, weigh(solver, terms, prior));
   }
   return prior;
 }
 
 /** Most of the radial velocity's mean square goes to the deepest layered part, and a little to every other. */
-function firstGuess({ cells }: Covariance): Prior {
+function firstGuess({ cells }: Solver): Prior {
   const meanSquare = 1 + cells.reduce((sum, { radial }) => sum + radial ** 2, 0) / cells.length;
   const prior = new Float64Array(TERMS).fill(meanSquare / 50);
   prior[LAYERED] = meanSquare;
@@ -59,27 +52,21 @@ function firstGuess({ cells }: Covariance): Prior {
   return prior;
 }
 
-/** The lower triangle of Kₜ for each term of the wind, row by row. Entries that have a mirror image count twice. */
-function termTriangles(sample: Covariance, matrix: Float64Array): Float64Array[] {
-  const { size } = sample;
-  return Array.from({ length: CELL_ERROR }, (_, term) => {
-    sample.fillMatrix(new Float64Array(TERMS).fill(1, term, term + 1), matrix);
-    const triangle = new Float64Array((size * (size + 1)) / 2);
-    for (let row = 0, at = 0; row < size; row++) {
-      for (let column = 0; column < row; column++) triangle[at++] = 2 * matrix[row * size + column];
-      triangle[at++] = matrix[row * size + row];
-    }
-    return triangle;
-  });
+/** The lower triangle of Kₜ for a term of the wind, row by row. Entries that have a mirror image count twice. */
+function termTriangle(solver: Solver, term: number): Float64Array {
+  const { size } = solver;
+  const { matrix } = solver.buffers;
+  solver.fillMatrix(new Float64Array(TERMS).fill(1, term, term + 1));
+  const triangle = new Float64Array((size * (size + 1)) / 2);
+  for (let row = 0, at = 0; row < size; row++) {
+    for (let column = 0; column < row; column++) triangle[at++] = 2 * matrix[row * size + column];
+    triangle[at++] = matrix[row * size + row];
+  }
+  return triangle;
 }
 
-function weigh(
-  { size, cells }: Covariance,
-  terms: Float64Array[],
-  prior: Prior,
-  alpha: Float64Array,
-  inverse: Float64Array,
-): Evidence {
+function weigh({ size, cells, buffers }: Solver, terms: Float64Array[], prior: Prior): Evidence {
+  const { alpha, matrix: inverse } = buffers;
   const [energy, freedom] = [new Float64Array(TERMS), new Float64Array(TERMS)];
   const add = (term: number, fit: number, trace: number): void => {
     energy[term] += prior[term] ** 2 * fit;

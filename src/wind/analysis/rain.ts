@@ -1,5 +1,5 @@
 import type { EchoMap } from '../echo-map.js';
-import type { Place } from './covariance.js';
+import type { Place } from './terms.js';
 
 /** The standard deviation of the smoothing, in tiles. */
 const SMOOTHING = 4;

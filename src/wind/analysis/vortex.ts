@@ -1,13 +1,15 @@
 import type { Cell } from '../cells.js';
 import { extend, type Box } from '../plane.js';
-import { dot, factorise, padded, whiten } from './cholesky.js';
-import type { Covariance, Prior } from './covariance.js';
+import type { Solver } from './solver.js';
+import type { Prior } from './terms.js';
 
 /** Centres are first tried on a grid with this many steps along the longer side of the echo. */
 const GRID_STEPS = 12;
 /** The radius of the strongest wind, in cell widths: the first tried, and the limits. */
 const [FIRST_RADIUS, LEAST_RADIUS, GREATEST_RADIUS] = [3, 1, 8];
 const REFINEMENTS = 8;
+/** In m/s. It keeps a vortex that the radar can hardly see from coming out strong. */
+const UNLIKELY_SPEED = 100;
 /** A vortex fades out at this many times that radius. */
 const OUTER_RADII = 15;
 
@@ -43,18 +45,19 @@ export function vortexWind(vortex: VortexFit, x: number, y: number): [number, nu
   return [rate * (vortex.y - y), rate * (x - vortex.x)];
 }
 
-/** The vortex that explains most of what a prior finds unlikely in a sample of cells. */
-export function findVortex(sample: Covariance, prior: Prior, cellWidth: number): VortexFit {
-  const bestOf = vortexJudge(sample, prior);
+/** The vortex that explains most of what a prior finds unlikely in the solver's cells. */
+export function findVortex(solver: Solver, prior: Prior): VortexFit {
+  const { cellWidth } = solver;
+  solver.factorise(prior);
   const bounds: Box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { x, y } of sample.cells) extend(bounds, x, y);
+  for (const { x, y } of solver.cells) extend(bounds, x, y);
   let step = Math.max(cellWidth, bounds[2] - bounds[0], bounds[3] - bounds[1]) / GRID_STEPS;
   const grid = [];
   for (let x = bounds[0]; x < bounds[2] + step; x += step) {
     for (let y = bounds[1]; y < bounds[3] + step; y += step) grid.push({ x, y, radius: FIRST_RADIUS * cellWidth });
   }
 
-  let best = bestOf(grid);
+  let best = bestOf(solver, grid);
   for (let round = 0; round < REFINEMENTS; round++) {
     step *= 0.6;
     const { x, y, radius } = best;
@@ -65,35 +68,27 @@ export function findVortex(sample: Covariance, prior: Prior, cellWidth: number):
       { x, y: y + move, radius },
       { x, y, radius: sized(move) },
     ]);
-    best = bestOf([best, ...moves]);
+    best = bestOf(solver, [{ x, y, radius }, ...moves]);
   }
   return best;
 }
 
-/** Gives the best of some vortices by generalised least squares, in which the prior describes all other wind. */
-function vortexJudge(sample: Covariance, prior: Prior): (vortices: Vortex[]) => VortexFit {
-  const { size, cells } = sample;
-  const factor = new Float64Array(size * size);
-  sample.fillMatrix(prior, factor);
-  sample.addErrors(prior, factor);
-  factorise(factor, size);
-
-  return (vortices) => {
-    const rows = new Float64Array(padded(vortices.length + 1) * size);
-    rows.set(sample.radials());
-    vortices.forEach((vortex, index) =>
-      cells.forEach((cell, at) => (rows[(index + 1) * size + at] = radialOf(vortex, cell))),
-    );
-    whiten(factor, size, rows, vortices.length + 1);
-    const fits = vortices.map((vortex, index): VortexFit => {
-      const start = (index + 1) * size;
-      const match = dot(rows, start, rows, 0, size);
-      // The 1e-4 says that 100 m/s is a lot, which keeps a vortex that the radar cannot see from being strong.
-      const speed = match / (1e-4 + dot(rows, start, rows, start, size));
-      return { ...vortex, speed, significance: speed * match };
-    });
-    return fits.reduce((best, fit) => (fit.significance > best.significance ? fit : best));
-  };
+/** The best of some vortices by generalised least squares, in which the prior describes all other wind. */
+function bestOf(solver: Solver, vortices: Vortex[]): VortexFit {
+  const { size, cells } = solver;
+  const observed = vortices.length;
+  const rows = solver.buffers.rows.fill(0, 0, (observed + 1) * size);
+  cells.forEach((cell, at) => {
+    for (let row = 0; row < observed; row++) rows[row * size + at] = radialOf(vortices[row], cell);
+    rows[observed * size + at] = cell.radial;
+  });
+  solver.whiten(observed + 1);
+  const fits = vortices.map((vortex, row): VortexFit => {
+    const match = solver.dot(row, observed);
+    const speed = match / (solver.dot(row, row) + UNLIKELY_SPEED ** -2);
+    return { ...vortex, speed, significance: speed * match };
+  });
+  return fits.reduce((best, fit) => (fit.significance > best.significance ? fit : best));
 }
 
 /** What a radar sees of a vortex of strength 1. */
