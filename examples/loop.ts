@@ -9,7 +9,7 @@ import { simulatedFront } from './common/simulated.js';
 import { showStatus } from './common/status.js';
 
 // The paper's 10-minute cycle, up to its time.
-const frames = [-10, 0, 10, 20, 30, 40].map((minute) => simulatedFront(Date.UTC(2001, 10, 15, 0, minute)));
+const frames = [0, 10, 20, 30, 40].map((minute) => simulatedFront(Date.UTC(2001, 10, 15, 0, minute)));
 const source = new QvapSource({ frames });
 const winds = new QvapLayer({ id: 'winds', source, masks: ['coverage'], spacing: 30 });
 const loop = new TimeControl({ source, autoplay: true });

@@ -11,7 +11,7 @@ import {
 import { field, select } from './fields.js';
 
 const SYMBOLS = { arrows: 'Arrows', barbs: 'Barbs', particles: 'Particles' };
-const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Error (not QVAP)' };
+const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Error (other methods)' };
 const UNITS = { 'm/s': 'm/s', kt: 'Knots', 'km/h': 'km/h', mph: 'mph' };
 const METHODS = { qvap: 'QVAP (the paper)', profile: 'Profile (by height)', analysis: 'Analysis (all radars)' };
 const FIELDS = {
@@ -25,7 +25,7 @@ const FIELDS = {
   f1: 'F1 (QVAP)',
   f2: 'F2 (QVAP)',
   f3: 'F3 (QVAP)',
-  error: 'Error (not QVAP)',
+  error: 'Error (other methods)',
 };
 
 /** The usual rainbow would hide green and yellow vectors. */

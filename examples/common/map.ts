@@ -43,8 +43,8 @@ export function flyToRadars(map: Map, radars: Pick<RadarSummary, 'bounds'>[]): v
     const shift = 360 * Math.round((radars[0].bounds[0] - west) / 360);
     all.extend([west + shift, south, east + shift, north]);
   }
-  if (radars.length > 0)
-    map.fitBounds(all, { padding: 16, duration: 1400, bearing: map.getBearing(), pitch: map.getPitch() });
+  const camera = radars.length > 0 && map.cameraForBounds(all, { padding: 16, bearing: map.getBearing(), pitch: 0 });
+  if (camera) map.flyTo({ center: camera.center, zoom: camera.zoom, duration: 1400 });
 }
 
 /** Markers, since text in a style would need glyphs from a server. */

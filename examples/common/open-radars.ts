@@ -71,6 +71,7 @@ function askForSite(file: string): Promise<Site | undefined> {
     ),
   );
   const dialog = document.body.appendChild(element('dialog', { ariaLabel: 'Where is this radar?' }, form));
+  clearError(); // The dialog says it better.
   dialog.showModal();
   return new Promise((resolve) => {
     dialog.onclose = () => {

@@ -42,9 +42,10 @@ export async function createPanels(source: QvapSource): Promise<{ map: Map; show
     winds[0].setOptions({ radar: judged, sweep, masks });
     winds[1].setOptions({ radar: observer, sweep, masks });
     for (const layer of gates) layer.setOptions({ radar: observer, against: judged, sweep });
+    const whose = source.getOptions().method === 'analysis' ? 'Joint analysis on the sweep of' : 'Winds of';
     const captions = [
       ...pair.map(
-        ({ site, sweeps }) => `Winds of ${site.name}, ${signed((sweeps[sweep] ?? sweeps.at(-1)).elevation)}°`,
+        ({ site, sweeps }) => `${whose} ${site.name}, ${signed((sweeps[sweep] ?? sweeps.at(-1)).elevation)}°`,
       ),
       `(a) Observed by ${seenBy}`,
       `(b) Projected from ${windsOf}`,
