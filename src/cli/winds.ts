@@ -1,17 +1,15 @@
-import { mkdir, stat } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { sep } from 'node:path';
 import { Command, Option } from 'commander';
 import { DEFAULT_SPACING } from '../export/points.js';
-import type { Provenance } from '../export/provenance.js';
 import { QvapError } from '../radar/errors.js';
 import type { Site } from '../radar/volume.js';
 import { Batch } from './batch.js';
+import { severalVolumes, writeJoined, writeToFolder } from './destinations.js';
 import { FORMATS, type Encoded, type Format } from './encode.js';
-import { fileError } from './failure.js';
-import { guardFor, type Guard } from './guard.js';
+import { guardFor } from './guard.js';
 import { loadTerrain } from './inputs.js';
 import { integerFrom, jobsOption, minQiOption, parseLength, withRetrievalOptions } from './options.js';
-import { withOutput } from './output.js';
 import { simultaneous, type Planned } from './plan.js';
 import type { Retrieval } from './tasks.js';
 import { labelled, say, utc, warn } from './terminal.js';
@@ -62,7 +60,7 @@ async function writeWinds(paths: string[], flags: WindsFlags): Promise<void> {
 
   const planned = await batch.plan(files);
   const results = retrieveAll(planned, batch, flags, format);
-  if (folder !== undefined) return writeToFolder(results, folder, format, guard, batch);
+  if (folder !== undefined) return writeToFolder(results, folder, format, guard, batch.onError);
   if (format === 'netcdf' && planned.length > 1) throw severalVolumes(output);
   return writeJoined(results, output, format, batch.failures);
 }
@@ -89,11 +87,6 @@ function formatOf({ format: chosen, spacing, sweep }: WindsFlags, file?: string)
   return format;
 }
 
-function severalVolumes(path?: string): QvapError {
-  const reason = 'a CfRadial file holds one volume, and there are several; use -o FOLDER/ --format netcdf';
-  return new QvapError('invalid-input', reason, path);
-}
-
 /** Each volume's winds in order, with its warnings and the progress told on the way. */
 async function* retrieveAll(
   planned: Planned[],
@@ -118,60 +111,4 @@ async function* retrieveAll(
       yield item;
     }
   }
-}
-
-/** Writes volumes into one file or to stdout, and nothing at all if there is none. */
-function writeJoined(
-  results: AsyncIterable<Encoded> | Encoded[],
-  path: string | undefined,
-  format: Format,
-  failures: string[] = [],
-): Promise<void> {
-  const { head, between, tail } = FORMATS[format];
-  return withOutput(path, async (output) => {
-    const warnings = new Set<string>();
-    let joined: Provenance | undefined;
-    let written = 0;
-    for await (const { body, count, provenance } of results) {
-      if (joined && format === 'netcdf') throw severalVolumes(path);
-      await output.write(joined ? (written > 0 && count > 0 ? between : '') : head);
-      for (const piece of body) await output.write(piece);
-      written += count;
-      for (const warning of provenance.warnings) warnings.add(warning);
-      joined = { ...provenance, simulated: provenance.simulated || (joined?.simulated ?? false) };
-    }
-    if (!joined) return;
-    await output.write(tail({ ...joined, warnings: [...warnings, ...failures.map((line) => `Left out: ${line}`)] }));
-    await output.finish();
-  });
-}
-
-async function writeToFolder(
-  results: AsyncIterable<Encoded>,
-  folder: string,
-  format: Format,
-  guard: Guard,
-  batch: Batch,
-): Promise<void> {
-  const uses = new Map<string, number>();
-  for await (const item of results) {
-    await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(error, folder)));
-    const stem = stemOf(item);
-    const use = (uses.get(stem.toLowerCase()) ?? 0) + 1;
-    uses.set(stem.toLowerCase(), use);
-    const path = join(folder, `${stem}${use > 1 ? `_${use}` : ''}${FORMATS[format].ending}`);
-    // A name that is taken costs one volume; a disk that cannot be written ends the run.
-    await guard(path).then(() => writeJoined([item], path, format), batch.onError);
-  }
-}
-
-/** Such as "Albert-Head-BC_20151209T165006Z". Only letters and digits of the radar's name get into it. */
-function stemOf({ radar, time, provenance }: Encoded): string {
-  const name =
-    radar
-      .slice(0, 50)
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join('-') ?? 'Radar';
-  const stamp = new Date(time).toISOString().replace(/[-:]|\.\d+/g, '');
-  return `${name}_${stamp}${provenance.simulated ? '_simulated' : ''}`;
 }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { simultaneous } from '../../src/cli/plan.js';
+import { withHdf5 } from '../../src/formats/hdf5.js';
 import { readVolume } from '../../src/formats/read.js';
 import { ALDERGROVE, VICTORIA } from '../../src/radar/presets.js';
 import { expectSweeps, NOON } from '../support/small-volume.js';
@@ -106,6 +107,17 @@ describe('qvap winds on many files', () => {
     child.kill('SIGINT');
     expect((await done).code).toBe(130);
     expect(readdirSync(folder)).toEqual(['in']);
+  });
+
+  test('analyses the radars of one time together', async () => {
+    const folder = folderWith(files);
+    await qvap(folder, 'winds', 'in', '-m', 'analysis', '-o', 'out/', '-f', 'netcdf', '-j', '1');
+    const radarsIn = (name) =>
+      withHdf5(readFileSync(join(folder, 'out', name)), async ({ root }) =>
+        JSON.parse(root.attribute('qvap_radars')[0]),
+      );
+    const both = ['Aldergrove', '../Victoria'];
+    expect(await Promise.all(readdirSync(join(folder, 'out')).map(radarsIn))).toEqual([both, ['Aldergrove'], both]);
   });
 
   test('takes different radars together when they start within five minutes', () => {
