@@ -18,7 +18,9 @@ const terrains = new Map<string, Promise<Terrain>>();
 export async function loadFile(path: string): Promise<{ name: string; bytes: Uint8Array }> {
   try {
     checkLimit('fileBytes', (await stat(path)).size, path);
-    return { name: path, bytes: await readFile(path) };
+    const { buffer, byteOffset, length } = await readFile(path);
+    // The readers count on `slice` making a copy, and that of a Buffer does not.
+    return { name: path, bytes: new Uint8Array(buffer, byteOffset, length) };
   } catch (error) {
     throw fileError(error, path);
   }

@@ -67,7 +67,7 @@ async function winds(job: { sources: Source[]; retrieval: Retrieval; encoding: E
     }
   }
   if (volumes.length === 0) return { items: [], failures };
-  const retrieved = { ...(await retrieveWinds(volumes, await windOptions(retrieval))), measured: volumes };
+  const retrieved = await retrieveWinds(volumes, await windOptions(retrieval));
   const items: Encoded[] = [];
   for (const volume of volumes.keys()) items.push(await encodeWinds(retrieved, volume, encoding));
   return { items, failures };

@@ -15,10 +15,10 @@ let files;
 
 beforeAll(async () => {
   files = {
-    'in/a.h5': await coarseFile({ time: LATER, elevations: [0.5, 1.5, 12] }),
-    'in/b-high.h5': await coarseFile({ time: NOON + 30_000, elevations: [1.5] }),
-    'in/deep/b-low.h5': await coarseFile({ time: NOON, elevations: [0.5] }),
-    'in/c.h5': await coarseFile({ time: NOON + 1000, site: { ...VICTORIA.site, name: '../Victoria' } }),
+    'in/a.nc': await coarseFile({ time: LATER, elevations: [0.5, 1.5, 12] }),
+    'in/b-high.nc': await coarseFile({ time: NOON + 30_000, elevations: [1.5] }),
+    'in/deep/b-low.nc': await coarseFile({ time: NOON, elevations: [0.5] }),
+    'in/c.nc': await coarseFile({ time: NOON + 1000, site: { ...VICTORIA.site, name: '../Victoria' } }),
     'in/README.txt': 'not radar data',
   };
 });
@@ -31,7 +31,7 @@ const sweepsOf = ({ features }) => [
 
 describe('qvap winds on many files', () => {
   test('sorts them into volumes, in one order whatever the threads, and goes on past a bad one', async () => {
-    const folder = folderWith({ ...files, 'in/bad.h5': 'not radar data' });
+    const folder = folderWith({ ...files, 'in/bad.nc': 'not radar data' });
     const threaded = await qvap(folder, 'winds', 'in', '-j', '2', ...FEW);
     const collection = JSON.parse(threaded.stdout);
     expect(sweepsOf(collection)).toEqual([
@@ -42,14 +42,14 @@ describe('qvap winds on many files', () => {
       'Aldergrove 12:10:00 0.5',
       'Aldergrove 12:10:00 1.5',
     ]);
-    expect(collection.qvap).toMatchObject({ simulated: true, warnings: [expect.stringContaining('bad.h5')] });
+    expect(collection.qvap).toMatchObject({ simulated: true, warnings: [expect.stringContaining('bad.nc')] });
     expect(threaded.code).toBe(1);
     expect(threaded.stderr).toMatch(
-      /^qvap: in.bad\.h5: not a radar file.*\n(qvap: \[\d\/3\] .*\(simulated\).* winds\n){3}$/,
+      /^qvap: in.bad\.nc: not a radar file.*\n(qvap: \[\d\/3\] .*\(simulated\).* winds\n){3}$/,
     );
 
-    const reversed = [...Object.keys(files).slice(0, 4), 'in/bad.h5'].reverse();
-    expect(await qvap(folder, 'winds', ...reversed, 'in/a.h5', '-j', '1', ...FEW)).toEqual(threaded);
+    const reversed = [...Object.keys(files).slice(0, 4), 'in/bad.nc'].reverse();
+    expect(await qvap(folder, 'winds', ...reversed, 'in/a.nc', '-j', '1', ...FEW)).toEqual(threaded);
   });
 
   test('writes a file for each volume into a folder', async () => {
@@ -67,27 +67,27 @@ describe('qvap winds on many files', () => {
     );
     const [written, given] = [
       await readVolume(readFileSync(join(folder, 'out', names[1]))),
-      await readVolume(files['in/a.h5']),
+      await readVolume(files['in/a.nc']),
     ];
     expectSweeps(written.sweeps, given.sweeps, 0);
   });
 
   test('one CfRadial file takes one volume, and replaces an earlier export but no radar file', async () => {
-    const folder = folderWith({ ...files, 'radar.nc': files['in/c.h5'] });
+    const folder = folderWith({ ...files, 'radar.nc': files['in/c.nc'] });
     expect((await qvap(folder, 'winds', 'in', '-o', 'out.nc', '-j', '1')).stderr).toContain(
       'use -o FOLDER/ --format netcdf',
     );
-    expect((await qvap(folder, 'winds', 'in/a.h5', '-o', 'radar.nc')).stderr).toContain('radar.nc: it is a radar file');
+    expect((await qvap(folder, 'winds', 'in/a.nc', '-o', 'radar.nc')).stderr).toContain('radar.nc: it is a radar file');
     expect(readdirSync(folder)).toEqual(['in', 'radar.nc']);
-    for (const input of ['in/c.h5', 'in/a.h5'])
+    for (const input of ['in/c.nc', 'in/a.nc'])
       expect((await qvap(folder, 'winds', input, '-o', 'out.nc')).code).toBe(0);
     expect((await readVolume(readFileSync(join(folder, 'out.nc')))).site).toEqual(ALDERGROVE.site);
   });
 
   test('gives --site only to the radar that lacks a position', async () => {
     const lost = await coarseFile({ time: NOON, site: { name: 'Lost', longitude: 0, latitude: 0, altitude: 0 } });
-    const folder = folderWith({ ...files, 'lost.h5': lost });
-    const { stdout } = await qvap(folder, 'info', 'lost.h5', 'in/a.h5', '--site', '10,50,5', '--json', '-j', '1');
+    const folder = folderWith({ ...files, 'lost.nc': lost });
+    const { stdout } = await qvap(folder, 'info', 'lost.nc', 'in/a.nc', '--site', '10,50,5', '--json', '-j', '1');
     expect(JSON.parse(stdout).map(({ site }) => site)).toEqual([
       { name: 'Lost', longitude: 10, latitude: 50, altitude: 5 },
       ALDERGROVE.site,

@@ -19,14 +19,14 @@ describe('qvap', () => {
   });
 
   test.each([
-    [['winds', 'absent.h5'], 'absent.h5: no such file'],
-    [['info', 'empty.h5'], 'empty.h5: '],
-    [['winds', 'radar.h5', '--min-qi', '50'], 'from 0 to 1'],
-    [['winds', 'radar.h5', '--minqi', '1'], 'Did you mean --min-qi'],
-    [['winds', 'radar.h5', '-o', 'winds.xls'], 'winds.xls: end the name in'],
-    [['winds', 'radar.h5', '-o', 'absent/winds.csv'], 'absent/winds.csv: cannot write it'],
+    [['winds', 'absent.nc'], 'absent.nc: no such file'],
+    [['info', 'empty.nc'], 'empty.nc: '],
+    [['winds', 'radar.nc', '--min-qi', '50'], 'from 0 to 1'],
+    [['winds', 'radar.nc', '--minqi', '1'], 'Did you mean --min-qi'],
+    [['winds', 'radar.nc', '-o', 'winds.xls'], 'winds.xls: end the name in'],
+    [['winds', 'radar.nc', '-o', 'absent/winds.csv'], 'absent/winds.csv: cannot write it'],
   ])('%j fails with one line', async (words, cause) => {
-    const { code, stdout, stderr } = await qvap(folderWith({ 'radar.h5': radar, 'empty.h5': '' }), ...words);
+    const { code, stdout, stderr } = await qvap(folderWith({ 'radar.nc': radar, 'empty.nc': '' }), ...words);
     expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
     expect(stderr).toMatch(/^qvap: .*\n$/);
     expect(stderr).toContain(cause);
@@ -51,24 +51,24 @@ describe('qvap', () => {
 
 describe('qvap info', () => {
   test('shows the site and each sweep', async () => {
-    const { stdout } = await qvap(folderWith({ 'radar.h5': radar }), 'info', 'radar.h5');
+    const { stdout } = await qvap(folderWith({ 'radar.nc': radar }), 'info', 'radar.nc');
     expect(stdout).toContain('Aldergrove (simulated), 2001-11-15 00:40:00 UTC\n49.0161°N 122.4878°W, 114 m');
     expect(stdout).toMatch(/1 +1\.50° +00:40:00 +120 +56 +2000 m +112 km +48\.0 m\/s +100%/);
   });
 
   test('asks for a missing position, and takes --site', async () => {
     const site = { name: 'Lost', longitude: 0, latitude: 0, altitude: 0 };
-    const folder = folderWith({ 'lost.h5': await coarseFile({ site }) });
-    expect((await qvap(folder, 'info', 'lost.h5')).stderr).toContain('--site LONGITUDE,LATITUDE,ALTITUDE');
-    const { stdout } = await qvap(folder, 'info', 'lost.h5', '--json', '--site', '-75.5,45,90,Found');
+    const folder = folderWith({ 'lost.nc': await coarseFile({ site }) });
+    expect((await qvap(folder, 'info', 'lost.nc')).stderr).toContain('--site LONGITUDE,LATITUDE,ALTITUDE');
+    const { stdout } = await qvap(folder, 'info', 'lost.nc', '--json', '--site', '-75.5,45,90,Found');
     expect(JSON.parse(stdout)[0].site).toEqual({ name: 'Found', longitude: -75.5, latitude: 45, altitude: 90 });
   });
 });
 
 describe('qvap winds', () => {
   test('prints GeoJSON', async () => {
-    const folder = folderWith({ 'radar.h5': radar });
-    const { code, stdout, stderr } = await qvap(folder, 'winds', 'radar.h5', '--min-qi', '0.7', '--spacing', '4km');
+    const folder = folderWith({ 'radar.nc': radar });
+    const { code, stdout, stderr } = await qvap(folder, 'winds', 'radar.nc', '--min-qi', '0.7', '--spacing', '4km');
     expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
     const { type, features } = JSON.parse(stdout);
     expect(type).toBe('FeatureCollection');
@@ -79,25 +79,25 @@ describe('qvap winds', () => {
   });
 
   test('replaces an output only once the new one is whole', async () => {
-    const folder = folderWith({ 'radar.h5': radar, 'cut.h5': radar.subarray(0, 3000), 'winds.csv': 'old' });
+    const folder = folderWith({ 'radar.nc': radar, 'cut.nc': radar.subarray(0, 100), 'winds.csv': 'old' });
     const written = () => readFileSync(join(folder, 'winds.csv'), 'utf8');
-    expect((await qvap(folder, 'winds', 'cut.h5', '-o', 'winds.csv')).code).toBe(1);
+    expect((await qvap(folder, 'winds', 'cut.nc', '-o', 'winds.csv')).code).toBe(1);
     expect(written()).toBe('old');
-    expect(await qvap(folder, 'winds', 'radar.h5', '-o', 'winds.csv')).toMatchObject({ code: 0, stdout: '' });
+    expect(await qvap(folder, 'winds', 'radar.nc', '-o', 'winds.csv')).toMatchObject({ code: 0, stdout: '' });
     expect(written()).toMatch(/^longitude,latitude,height,time,u,v,.*\n-12\d\./);
-    expect(readdirSync(folder)).toEqual(['cut.h5', 'radar.h5', 'winds.csv']);
+    expect(readdirSync(folder)).toEqual(['cut.nc', 'radar.nc', 'winds.csv']);
   });
 
   test('never writes over an input, under any name', async () => {
-    const folder = folderWith({ 'radar.h5': radar });
-    linkSync(join(folder, 'radar.h5'), join(folder, 'link.csv'));
-    const { code, stderr } = await qvap(folder, 'winds', 'radar.h5', '-o', 'link.csv');
+    const folder = folderWith({ 'radar.nc': radar });
+    linkSync(join(folder, 'radar.nc'), join(folder, 'link.csv'));
+    const { code, stderr } = await qvap(folder, 'winds', 'radar.nc', '-o', 'link.csv');
     expect([code, stderr]).toEqual([1, expect.stringContaining('link.csv: it is one of the inputs')]);
     expect(readFileSync(join(folder, 'link.csv')).equals(radar)).toBe(true);
   });
 
   test('ends quietly when its reader does', async () => {
-    const { child, done } = start(folderWith({ 'radar.h5': radar }), 'winds', 'radar.h5', '--spacing', '0');
+    const { child, done } = start(folderWith({ 'radar.nc': radar }), 'winds', 'radar.nc', '--spacing', '0');
     child.stdout.once('data', () => child.stdout.destroy());
     expect(await done).toMatchObject({ code: 0, stderr: '' });
   });

@@ -7,7 +7,7 @@ import { onTestFinished } from 'vitest';
 import { evenAzimuths } from '../../src/radar/grid.js';
 import { ALDERGROVE } from '../../src/radar/presets.js';
 import { simulateVolume } from '../../src/simulate/simulate.js';
-import { buildOdim } from '../support/odim-file.js';
+import { buildCfRadial } from '../support/cfradial-file.js';
 
 const COMMAND = resolve(import.meta.dirname, '../../dist/cli.js');
 
@@ -41,4 +41,7 @@ export function coarseVolume({ site = ALDERGROVE.site, elevations = [0.5, 1.5], 
   return simulateVolume({ flow: 'uniform', noise: 0, nyquist: 48, radar, ...simulation });
 }
 
-export const coarseFile = (options) => buildOdim(coarseVolume(options));
+/** As classic netCDF, which spares each run of the command the start of the HDF5 decoder. */
+export function coarseFile(options) {
+  return buildCfRadial(coarseVolume(options), { kind: 'classic', edit: ({ attrs }) => (attrs.simulated = 'true') });
+}

@@ -8,8 +8,8 @@ import { coarseFile, folderWith, qvap } from './run.js';
 let files;
 beforeAll(async () => {
   files = {
-    'a.h5': await coarseFile({ noise: 1 }),
-    'b.h5': await coarseFile({ noise: 1, site: VICTORIA.site }),
+    'a.nc': await coarseFile({ noise: 1 }),
+    'b.nc': await coarseFile({ noise: 1, site: VICTORIA.site }),
     'flight.csv': 'lon,lat,altitude,direction,speed (kt)\n-123,49,3000,225,40\n-123,49,4000,225,40\n',
   };
 });
@@ -17,12 +17,12 @@ beforeAll(async () => {
 describe('qvap verify', () => {
   test("gives the library's Table 1, as JSON and as text", async () => {
     const folder = folderWith(files);
-    const { rows } = await compareRadars(await readVolume(files['a.h5']), await readVolume(files['b.h5']));
-    const printed = JSON.parse((await qvap(folder, 'verify', 'a.h5', '--against', 'b.h5', '--json')).stdout);
+    const { rows } = await compareRadars(await readVolume(files['a.nc']), await readVolume(files['b.nc']));
+    const printed = JSON.parse((await qvap(folder, 'verify', 'a.nc', '--against', 'b.nc', '--json')).stdout);
     expect(printed).toMatchObject({ rows, simulated: true });
     expect(Object.keys(printed.rows[0])).toEqual(['radar', 'against', 'minQi', 'ratio', 'mae', 'count']);
 
-    const { stdout } = await qvap(folder, 'verify', 'a.h5', '--against', 'b.h5');
+    const { stdout } = await qvap(folder, 'verify', 'a.nc', '--against', 'b.nc');
     const { ratio, mae, count } = rows[9];
     expect(stdout).toContain('Aldergrove (simulated)');
     expect(stdout.replace(/ +/g, ' ')).toContain(
@@ -31,14 +31,14 @@ describe('qvap verify', () => {
   });
 
   test('takes one volume on each side', async () => {
-    const { code, stderr } = await qvap(folderWith(files), 'verify', 'a.h5', 'b.h5', '--against', 'b.h5');
-    expect([code, stderr]).toEqual([1, expect.stringContaining('a.h5 and 1 more: 2 volumes')]);
+    const { code, stderr } = await qvap(folderWith(files), 'verify', 'a.nc', 'b.nc', '--against', 'b.nc');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('a.nc and 1 more: 2 volumes')]);
   });
 });
 
 describe('qvap profile', () => {
   test('asks for a unit by its flag, and then scores the reports', async () => {
-    const words = [folderWith(files), 'profile', 'a.h5', '--aircraft', 'flight.csv'];
+    const words = [folderWith(files), 'profile', 'a.nc', '--aircraft', 'flight.csv'];
     expect((await qvap(...words)).stderr).toMatch(/^qvap: flight\.csv: "altitude" states no unit.*--height-unit\n$/);
     const { scores, reports, levels } = JSON.parse((await qvap(...words, '--height-unit', 'ft', '--json')).stdout);
     expect(scores.count).toBe(2);
@@ -58,7 +58,7 @@ describe('qvap overlap', () => {
 
   test('takes a file beside a site by name, and prints GeoJSON', async () => {
     const { type, features } = JSON.parse(
-      (await qvap(folderWith(files), 'overlap', 'Aldergrove', 'b.h5', '--json')).stdout,
+      (await qvap(folderWith(files), 'overlap', 'Aldergrove', 'b.nc', '--json')).stdout,
     );
     const { properties } = features.find((feature) => feature.properties.kind === 'overlap');
     expect([type, properties.radars]).toEqual(['FeatureCollection', ['Aldergrove', 'Victoria (simulated)']]);

@@ -1,0 +1,105 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { windsToCfRadial } from '../../src/export/cfradial.js';
+import { withHdf5 } from '../../src/formats/hdf5.js';
+import { readVolume } from '../../src/formats/read.js';
+import { retrieveWinds } from '../../src/wind/retrieve.js';
+import { coarseVolume, folderWith } from '../cli/run.js';
+import { describeReal, realBytes } from '../support/real-data.js';
+import { expectSweeps, NOON, SITE, smallSweep, smallVolume } from '../support/small-volume.js';
+
+const exported = async (volume, options) => windsToCfRadial(await retrieveWinds([volume]), options);
+const bitsOf = (field) => Buffer.from(field.map((value) => (Number.isNaN(value) ? NaN : value)).buffer);
+
+async function expectRoundTrip(volume) {
+  const read = await readVolume(await exported(volume));
+  expect(read.site).toEqual(volume.site);
+  expect(read.sweeps).toHaveLength(volume.sweeps.length);
+  volume.sweeps.forEach((sweep, index) => {
+    for (const name of ['time', 'elevation', 'gates', 'firstGate', 'gateSpacing', 'nyquist', 'dealiased']) {
+      expect(read.sweeps[index][name], name).toBe(sweep[name]);
+    }
+    for (const name of ['azimuths', 'velocity', 'reflectivity', 'spectrumWidth'].filter((name) => sweep[name])) {
+      expect(bitsOf(read.sweeps[index][name]).equals(bitsOf(sweep[name])), name).toBe(true);
+    }
+  });
+  return read;
+}
+
+const UNEVEN = {
+  site: { ...SITE, name: 'Île d’Yeu' },
+  sweeps: [
+    smallSweep({
+      elevation: -0.3,
+      time: NOON + 61_234,
+      nyquist: 16.123456789,
+      dualPrfNyquists: [5.374485596, 4.030864197],
+    }),
+    smallSweep({ elevation: 1.23456789, gates: 30, firstGate: -62.5, gateSpacing: 149.896229, nyquist: undefined }),
+    smallSweep({ elevation: 2, nyquist: 5, dealiased: true, azimuths: [10.1, 11.2, 12.3, 13.3] }),
+    smallSweep({ elevation: 25, time: NOON + 7, gates: 5 }),
+  ],
+};
+
+describe('windsToCfRadial', () => {
+  test('reads back unchanged', async () => {
+    expect((await expectRoundTrip(smallVolume())).simulated).toBeUndefined();
+  });
+
+  test('reads back unchanged when sweeps differ in every way, a steep one included', async () => {
+    const { sweeps } = await expectRoundTrip(UNEVEN);
+    expect(sweeps[0].dualPrfNyquists[1]).toBeCloseTo(4.0309, 3);
+  });
+
+  // The file was written from UNEVEN when the format was first released. Never write it again.
+  test('a stored file of format version 1 still reads whole', async () => {
+    const { site, sweeps } = await readVolume(readFileSync(join(import.meta.dirname, 'format-1.nc.gz')));
+    expect(site).toEqual(UNEVEN.site);
+    expectSweeps(sweeps, UNEVEN.sweeps, 1e-5);
+  });
+
+  test('holds the winds, the cleaned velocity and the options, under CF names', async () => {
+    const winds = await retrieveWinds([coarseVolume({ noise: 1 })]);
+    const bytes = await windsToCfRadial(winds, { minQi: 0.6 });
+    const { u, qi } = winds.onSweep(0, 1);
+    const filled = (field) => field.map((value) => (Number.isNaN(value) ? -9999 : value));
+    await withHdf5(bytes, async ({ root }) => {
+      const second = (name) => Buffer.from(root.child(name).read(120, 240).buffer);
+      expect(second('u').equals(bitsOf(filled(u.map((value, at) => (qi[at] >= 0.6 ? value : NaN)))))).toBe(true);
+      expect(second('VEL_CLEAN').equals(bitsOf(filled(winds.volumes[0].sweeps[1].velocity)))).toBe(true);
+      expect(root.child('u').attribute('standard_name')).toEqual(['eastward_wind']);
+      expect(root.attribute('qvap_format_version')).toEqual(['1']);
+      expect(JSON.parse(root.attribute('qvap_options')[0])).toEqual({ ...winds.options, minQi: 0.6 });
+    });
+    expect((await readVolume(bytes)).simulated).toBe(true);
+  });
+
+  test('asks which of several volumes', async () => {
+    const winds = await retrieveWinds([smallVolume(), smallVolume([0.5], { site: { ...SITE, name: 'Second' } })]);
+    await expect(windsToCfRadial(winds)).rejects.toThrow('give volume, from 0 to 1');
+    expect((await readVolume(await windsToCfRadial(winds, { volume: 1 }))).site.name).toBe('Second');
+  });
+
+  test('opens in ncdump', async ({ skip }) => {
+    skip(spawnSync('ncdump').error !== undefined, 'ncdump is not installed');
+    const folder = folderWith({ 'even.nc': await exported(smallVolume()), 'uneven.nc': await exported(UNEVEN) });
+    const [even, uneven] = ['even.nc', 'uneven.nc'].map(
+      (name) => `${spawnSync('ncdump', [join(folder, name)]).stdout}`,
+    );
+    for (const line of ['float u(time, range)', 'char sweep_mode(sweep, string_length)', '"azimuth_surveillance"']) {
+      expect(even).toContain(line);
+    }
+    for (const line of ['float u(n_points)', 'float range(sweep, range)', '"sector"']) expect(uneven).toContain(line);
+  });
+});
+
+describeReal('windsToCfRadial on real files', () => {
+  test.each(['odim/fikuo_pvol_20151010T0000Z.h5', 'catalonia/PBE250921160024.RAW0FP5'])(
+    '%s reads back',
+    async (file) => {
+      await expectRoundTrip(await readVolume(realBytes(file)));
+    },
+  );
+});
