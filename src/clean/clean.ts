@@ -73,7 +73,7 @@ function runFilters(
   options: CleanOptions,
   isUnfolded = false,
 ): Omit<CleaningReport['removed'], 'doubtful'> {
-  const run = (step: keyof CleanOptions, find: (scan: Scan) => number[]): number =>
+  const run = (step: keyof CleanOptions, find: (scan: Scan) => ArrayLike<number>): number =>
     options[step] === false ? 0 : removeGates(scan, find(scan));
   const fill = run('fill', findFill);
   scan.nyquist = isUnfolded ? undefined : foldingSpeed(scan);

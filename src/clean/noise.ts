@@ -10,22 +10,39 @@ const WIDE_NYQUIST = 40;
  * Gates around which, over 5 × 5 gates, the velocity is random from one to the next, as it is where a radar reports
  * its receiver's noise. Differences are taken round the fold, so folded data pass.
  */
-export function findNoise(scan: Scan): number[] {
+export function findNoise(scan: Scan): Int32Array {
   const { gates, velocity, lengths } = scan;
   const sums = new Int8Array(velocity.length);
   const votes = new Int8Array(gates + 7);
   const isContested = Array.from(lengths, (_, ray) => voteAlongRay(scan, ray, votes, sums));
-  const found: number[] = [];
+  // Most of a sweep may be noise, which is too much for a list that grows.
+  const found = new Int32Array(isContested.includes(true) ? scan.measured : 0);
+  let count = 0;
   for (let ray = 0; ray < lengths.length; ray++) {
     const window = windowOf(scan, ray, 2);
-    if (!window.some((start) => isContested[start / gates])) continue;
-    const [a, b = a, c = a, d = a, e = a] = window;
-    for (let gate = 0, length = lengths[ray]; gate < length; gate++) {
-      const sum = sums[a + gate] + sums[b + gate] + sums[c + gate] + sums[d + gate] + sums[e + gate];
-      if (sum < 0 && !Number.isNaN(velocity[a + gate])) found.push(a + gate);
-    }
+    if (window.some((start) => isContested[start / gates]))
+      count += listOutvoted(found.subarray(count), velocity, sums, window, lengths[ray]);
   }
-  return found;
+  return found.subarray(0, count);
+}
+
+/** Writes the gates of a ray whose window votes against them to `found`, and gives their number. */
+function listOutvoted(
+  found: Int32Array,
+  velocity: Float32Array,
+  sums: Int8Array,
+  window: number[],
+  length: number,
+): number {
+  let count = 0;
+  // At the edge of a sector the ray stands in for its missing neighbours.
+  const [a, b = a, c = a, d = a, e = a] = window;
+  for (let gate = 0; gate < length; gate++) {
+    if (Number.isNaN(velocity[a + gate])) continue;
+    if (sums[a + gate] + sums[b + gate] + sums[c + gate] + sums[d + gate] + sums[e + gate] < 0)
+      found[count++] = a + gate;
+  }
+  return count;
 }
 
 /**

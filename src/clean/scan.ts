@@ -67,7 +67,7 @@ export function windowOf({ before, after, gates }: Scan, ray: number, half: numb
 }
 
 /** Empties gates of the working copy, and gives their number. */
-export function removeGates({ velocity }: Scan, gates: number[]): number {
+export function removeGates({ velocity }: Scan, gates: ArrayLike<number>): number {
   for (let at = 0; at < gates.length; at++) velocity[gates[at]] = NaN;
   return gates.length;
 }

@@ -39,7 +39,7 @@ export function dealias(sweep: Sweep): Sweep {
     velocity[at] = measured + interval * nearestFold(measured, meanAround(scan, at, inertia), interval);
   };
   for (const at of clutter) follow(at, CLUTTER_INERTIA);
-  for (const at of noise.concat(outliers)) follow(at, 0);
+  for (const at of [...noise, ...outliers]) follow(at, 0);
   return { ...sweep, velocity, dealiased: true };
 }
 

@@ -1,6 +1,6 @@
 import type { Cell, Echo } from './cells.js';
 import { searchFolds } from './search.js';
-import { dot, WindModel } from './wind-model.js';
+import { dot, WindModel, zeros } from './wind-model.js';
 
 /** The wind is fitted to at most this many cells, since the work grows as their cube. */
 const MOST_CELLS = 120;
@@ -53,7 +53,7 @@ export function placeEchoes(echoes: Echo[]): Placement[] {
 /** Places an echo by its largest cell, from a model of unfolded cells whose first `sureCells` are sure. */
 function follower(model: WindModel, sureCells: number, wildness: number): (echo: Echo) => Placement {
   const count = model.cells.length;
-  const surprises = new Float64Array(count);
+  const surprises = zeros(count);
   model.cells.forEach(({ velocity }, at) => (surprises[at] = model.surprise(at, velocity, surprises)));
   return (echo) => {
     const {

@@ -8,8 +8,8 @@ import { Borders } from './borders.js';
 const BANDS = 4;
 /** A run may stray out of its band by this share of the interval, or noise would shred it. */
 const MARGIN = 0.08;
-/** The largest step between neighbours in a region, as a share of the interval. */
-const STEP = 0.2;
+/** The largest step between neighbours in a region: a share of the interval, or what noise gives in m/s, up to a cap. */
+const STEP = { share: 0.14, noise: 3.2, cap: 0.2 };
 /** Gates face one another across gaps up to this wide, in metres and in degrees. */
 const WIDEST_GAP = 6000;
 const WIDEST_GAP_ANGLE = 10;
@@ -40,6 +40,7 @@ class RunFinder {
   readonly parents: number[] = [];
   readonly borders = new Borders();
   private readonly bands: number[] = [];
+  private readonly largestStep: number;
   /** At each range: the last ray that had a velocity there, that gate's run, and the widest gap in degrees. */
   private readonly lastRay: Int32Array;
   private readonly lastRun: Int32Array;
@@ -50,6 +51,7 @@ class RunFinder {
     /** Turns m/s into folding intervals. */
     private readonly scale: number,
   ) {
+    this.largestStep = Math.max(STEP.share, Math.min(STEP.cap, STEP.noise * scale));
     this.lastRay = new Int32Array(scan.gates).fill(-1);
     this.lastRun = new Int32Array(scan.gates);
     this.widestAngle = new Float32Array(scan.gates).map((_, gate) =>
@@ -58,7 +60,7 @@ class RunFinder {
   }
 
   cutRay(ray: number): void {
-    const { starts, ends, scale } = this;
+    const { starts, ends, scale, largestStep } = this;
     const { velocity, gates, lengths, gateSpacing } = this.scan;
     const firstRun = starts.length;
     for (let at = ray * gates, end = at + lengths[ray]; at < end;) {
@@ -77,7 +79,7 @@ class RunFinder {
       starts.push(at);
       while (++at < end) {
         const next = velocity[at] * scale;
-        if (!(Math.abs(next - middle) < 0.5 / BANDS + MARGIN && Math.abs(next - value) < STEP)) break;
+        if (!(Math.abs(next - middle) < 0.5 / BANDS + MARGIN && Math.abs(next - value) < largestStep)) break;
         value = next;
       }
       ends.push(at);
@@ -89,7 +91,7 @@ class RunFinder {
 
   /** Joins a run to the regions that it continues in the rays before, and notes its borders with the others. */
   linkAcross(run: number, ray: number): void {
-    const { bands, lastRay, lastRun, scale } = this;
+    const { bands, lastRay, lastRun, scale, largestStep } = this;
     const { velocity, gates, azimuths } = this.scan;
     const before = this.scan.before[ray];
     let joined = -1;
@@ -103,7 +105,7 @@ class RunFinder {
       if (otherRay !== before) {
         if (wrap360(azimuths[ray] - azimuths[otherRay]) > this.widestAngle[gate]) continue;
         this.borders.add(run, other, weightAcross(ray > otherRay ? ray - otherRay - 1 : 1), step);
-      } else if (bands[other] === bands[run] && Math.abs(step) < STEP) {
+      } else if (bands[other] === bands[run] && Math.abs(step) < largestStep) {
         joined = other;
         unite(this.parents, run, other);
       } else this.borders.add(run, other, 1, step);

@@ -1,5 +1,5 @@
 import type { Scan } from '../scan.js';
-import { summarise } from './cells.js';
+import { summarise, type Echo } from './cells.js';
 import { mergeRegions } from './merge.js';
 import { placeEchoes } from './place.js';
 import { findRuns } from './regions.js';
@@ -33,7 +33,8 @@ export function unfoldScans(scans: Scan[]): Unfolding[] {
       echoes: summarise(scan, interval, runs, merged),
     };
   });
-  const placements = placeEchoes(parts.flatMap(({ echoes }) => echoes));
+  const all = parts.flatMap(({ echoes }) => echoes);
+  const placements = all.every(isPlain) ? all.map(() => ({ fold: 0, isSure: true })) : placeEchoes(all);
 
   return parts.map(({ starts, ends, owners, folds, interval, echoes }, index) => {
     const { velocity, nyquist } = scans[index];
@@ -50,6 +51,11 @@ export function unfoldScans(scans: Scan[]): Unfolding[] {
     }
     return unfolding;
   });
+}
+
+/** True if any other fold would give the echo an unheard-of speed. */
+function isPlain({ cells, interval }: Echo): boolean {
+  return cells.every(({ velocity }) => interval - Math.abs(velocity) > UNHEARD_OF);
 }
 
 function mayFold({ velocity, gates, lengths, nyquist }: Scan): boolean {

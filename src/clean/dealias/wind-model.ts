@@ -15,16 +15,16 @@ const GATE_ERROR = 8;
  */
 export class WindModel {
   /** For each cell, the weight of each earlier cell's surprise, and last that of its own, in m/s. */
-  readonly rows: Float64Array[] = [];
+  readonly rows: number[][] = [];
 
   constructor(readonly cells: Cell[]) {
     for (const cell of cells) this.rows.push(this.rowOf(cell));
   }
 
   /** The row that another cell would have at the end of the list. */
-  rowOf(cell: Cell): Float64Array {
+  rowOf(cell: Cell): number[] {
     const { rows, cells } = this;
-    const row = new Float64Array(rows.length + 1);
+    const row = zeros(rows.length + 1);
     let variance = covariance(cell, cell) + CELL_ERROR ** 2 + GATE_ERROR ** 2 / cell.gates;
     for (let at = 0; at < rows.length; at++) {
       row[at] = (covariance(cell, cells[at]) - dot(row, rows[at], 0, at)) / rows[at][at];
@@ -35,7 +35,7 @@ export class WindModel {
   }
 
   /** The surprise in a cell's velocity, given those of the cells from `first` up to it. */
-  surprise(at: number, velocity: number, surprises: Float64Array, first = 0): number {
+  surprise(at: number, velocity: number, surprises: number[], first = 0): number {
     return (velocity - dot(this.rows[at], surprises, first, at)) / this.rows[at][at];
   }
 }
@@ -52,8 +52,18 @@ function usualSpeed({ height }: Cell): number {
   return PROFILE.speed + PROFILE.gain * Math.min(height, PROFILE.top);
 }
 
-export function dot(a: Float64Array, b: Float64Array, from: number, to: number): number {
-  let sum = 0;
-  for (let at = from; at < to; at++) sum += a[at] * b[at];
-  return sum;
+/** Plain arrays are far quicker to make and copy than typed ones. −0 makes this one hold doubles from the start. */
+export function zeros(length: number): number[] {
+  return new Array<number>(length).fill(-0);
+}
+
+export function dot(a: number[], b: number[], from: number, to: number): number {
+  // Two sums do not wait for each other.
+  let even = (to - from) & 1 ? a[to - 1] * b[to - 1] : 0;
+  let odd = 0;
+  for (let at = from; at < to - 1; at += 2) {
+    even += a[at] * b[at];
+    odd += a[at + 1] * b[at + 1];
+  }
+  return even + odd;
 }
