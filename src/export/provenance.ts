@@ -1,7 +1,7 @@
 import type { WindMethod, Winds } from '../wind/winds.js';
 
 /** Of the names and meanings in GeoJSON, CSV and CfRadial exports. Adding a field does not raise it. */
-export const EXPORT_VERSION = 1;
+const EXPORT_VERSION = 1;
 
 /** How an export's winds were made. */
 export interface Provenance {

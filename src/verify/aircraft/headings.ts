@@ -3,7 +3,7 @@
 export type Role =
   'height' | 'pressure' | 'speed' | 'direction' | 'u' | 'v' | 'longitude' | 'latitude' | 'time' | 'date';
 
-export const FOOT = 0.3048;
+const FOOT = 0.3048;
 /** Each unit's size in metres, m/s or hPa. */
 export const LENGTH_UNITS = { m: 1, ft: FOOT, km: 1000, FL: 100 * FOOT };
 export const SPEED_UNITS = { 'm/s': 1, kt: 1852 / 3600, 'km/h': 1 / 3.6, mph: 0.44704 };

@@ -18,7 +18,7 @@ const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ')
 const SEXAGESIMAL =
   /^([NSEW])? ?(-?)(\d[\d.,]*)(?:[°º:] ?(?:(\d[\d.,]*)['′’:]? ?(?:(\d[\d.,]*)(?:"|”|′′|'')?)?)?)? ?([NSEW])?$/i;
 
-export function otherMark(mark: DecimalMark): DecimalMark {
+function otherMark(mark: DecimalMark): DecimalMark {
   return mark === '.' ? ',' : '.';
 }
 
