@@ -139,6 +139,7 @@ describe('the site', () => {
   it('is listed once for each station, with a name and a place on Earth', () => {
     const stations = nexradStations();
     expect(new Set(stations.map(({ id }) => id)).size).toBe(stations.length);
+    expect(stations).toHaveLength(163);
     const isSound = ({ id, name, longitude, latitude, altitude }) =>
       /^[A-Z]{4}$/.test(id) && name.includes(', ') && Math.abs(longitude) < 180 && latitude > 0 && altitude > 0;
     expect(stations.filter((station) => !isSound(station))).toEqual([]);

@@ -5,8 +5,8 @@ import { hasPosition } from '../group.js';
 import type { Header } from './archive.js';
 import { Cut } from './cuts.js';
 import type { PlannedCut, RecordContents } from './messages.js';
+import { stationPosition } from './positions.js';
 import type { Radial } from './radials.js';
-import { nexradStations } from './stations.js';
 
 /** Half-power beam widths, in degrees. */
 const BEAM_WIDTH = { wsr88d: 0.95, tdwr: 0.55 };
@@ -117,7 +117,6 @@ export class Gathering {
   private site(): Partial<Site> {
     const name = this.station();
     const stored = this.sample?.position ?? {};
-    const position = hasPosition(stored) ? stored : nexradStations().find(({ id }) => id === name);
-    return { name, longitude: position?.longitude, latitude: position?.latitude, altitude: position?.altitude };
+    return { name, ...(hasPosition(stored) ? stored : stationPosition(name)) };
   }
 }
