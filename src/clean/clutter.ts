@@ -45,28 +45,40 @@ export function findClutter(scan: Scan): number[] {
 }
 
 /** Where much of a block is clutter, its other slow gates are clutter too, only moved by wind or noise. */
-function withRemnants({ gates, velocity }: Scan, clutter: number[]): number[] {
-  const blockOf = (at: number): number => at - (at % (BLOCK * gates)) + (at % gates) - ((at % gates) % BLOCK);
-  const blocks = new Map<number, number[]>();
-  for (const at of clutter) {
-    const known = blocks.get(blockOf(at));
-    if (known) known.push(at);
-    else blocks.set(blockOf(at), [at]);
-  }
+function withRemnants(scan: Scan, clutter: number[]): number[] {
+  const { gates, lengths } = scan;
+  const columns = Math.ceil(gates / BLOCK);
+  const blockOf = (at: number): number => ((at / gates / BLOCK) | 0) * columns + (((at % gates) / BLOCK) | 0);
+  const counts = new Uint8Array(columns * Math.ceil(lengths.length / BLOCK));
+  for (const at of clutter) counts[blockOf(at)]++;
   const found: number[] = [];
-  for (const [corner, known] of blocks) {
-    const slow: number[] = [];
-    let measured = 0;
-    const width = Math.min(BLOCK, gates - (corner % gates));
-    for (let start = corner; start < corner + BLOCK * gates && start < velocity.length; start += gates) {
-      for (let at = start; at < start + width; at++) {
-        measured += +!Number.isNaN(velocity[at]);
-        if (Math.abs(velocity[at]) < 2 * STILL) slow.push(at);
-      }
-    }
-    found.push(...(known.length > CLUTTERED * measured ? slow : known));
-  }
+  counts.forEach((count, block) => {
+    if (count === 0) return;
+    const slow = slowGatesOf(scan, Math.floor(block / columns) * BLOCK, (block % columns) * BLOCK, count / CLUTTERED);
+    if (!slow) return;
+    found.push(...slow);
+    counts[block] = 0;
+  });
+  for (const at of clutter) if (counts[blockOf(at)] > 0) found.push(at);
   return found;
+}
+
+/** The slow gates of the block from a ray and a gate, unless it has `most` measured gates or more. */
+function slowGatesOf(
+  { gates, lengths, velocity }: Scan,
+  firstRay: number,
+  firstGate: number,
+  most: number,
+): number[] | undefined {
+  const slow: number[] = [];
+  let measured = 0;
+  for (let ray = firstRay; ray < firstRay + BLOCK && ray < lengths.length && measured < most; ray++) {
+    for (let at = ray * gates + firstGate, end = ray * gates + Math.min(gates, firstGate + BLOCK); at < end; at++) {
+      measured += +!Number.isNaN(velocity[at]);
+      if (Math.abs(velocity[at]) < 2 * STILL) slow.push(at);
+    }
+  }
+  return measured < most ? slow : undefined;
 }
 
 /** How many gates lie before the beam climbs out of the ground's reach. */

@@ -1,7 +1,7 @@
 import { radians, wrap360 } from '../../radar/angles.js';
 import { gateRange } from '../../radar/grid.js';
 import type { Scan } from '../scan.js';
-import { rootOf, unite } from '../union-find.js';
+import { unite } from '../union-find.js';
 import { Borders } from './borders.js';
 
 /** The folding interval is cut into bands, and a region keeps to one, so that no fold can lie inside it. */
@@ -17,8 +17,8 @@ const WIDEST_GAP_ANGLE = 10;
 /** A sweep cut into runs: stretches of a ray with much the same velocity. Runs that touch in one band are a region. */
 export interface Runs {
   /** Indices into the sweep's fields; `ends` are exclusive. */
-  starts: number[];
-  ends: number[];
+  starts: Int32Array;
+  ends: Int32Array;
   /** For each run, the first run of its region. */
   regions: Int32Array;
   /** Between runs. */
@@ -28,18 +28,22 @@ export interface Runs {
 export function findRuns(scan: Scan, interval: number): Runs {
   const finder = new RunFinder(scan, 1 / interval);
   for (let ray = 0; ray < scan.lengths.length; ray++) finder.cutRay(ray);
-  const { starts, ends, parents, borders } = finder;
+  const { count, parents, borders } = finder;
+  const [starts, ends] = [finder.starts.subarray(0, count), finder.ends.subarray(0, count)];
   // The first ray again, to close the circle through north.
-  for (let run = 0; run < starts.length && starts[run] < scan.gates; run++) finder.linkAcross(run, 0);
-  return { starts, ends, regions: new Int32Array(starts.length).map((_, run) => rootOf(parents, run)), borders };
+  for (let run = 0; run < count && starts[run] < scan.gates; run++) finder.linkAcross(run, 0);
+  // A parent always comes before its child, so one pass finds every root.
+  for (let run = 0; run < count; run++) parents[run] = parents[parents[run]];
+  return { starts, ends, regions: parents.subarray(0, count), borders };
 }
 
 class RunFinder {
-  readonly starts: number[] = [];
-  readonly ends: number[] = [];
-  readonly parents: number[] = [];
+  count = 0;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly parents: Int32Array;
   readonly borders = new Borders();
-  private readonly bands: number[] = [];
+  private readonly bands: Uint8Array;
   private readonly largestStep: number;
   /** At each range: the last ray that had a velocity there, that gate's run, and the widest gap in degrees. */
   private readonly lastRay: Int32Array;
@@ -51,6 +55,11 @@ class RunFinder {
     /** Turns m/s into folding intervals. */
     private readonly scale: number,
   ) {
+    // Room for the worst case costs little, since memory is only taken when it is written.
+    this.starts = new Int32Array(scan.measured);
+    this.ends = new Int32Array(scan.measured);
+    this.parents = new Int32Array(scan.measured);
+    this.bands = new Uint8Array(scan.measured);
     this.largestStep = Math.max(STEP.share, Math.min(STEP.cap, STEP.noise * scale));
     this.lastRay = new Int32Array(scan.gates).fill(-1);
     this.lastRun = new Int32Array(scan.gates);
@@ -62,29 +71,29 @@ class RunFinder {
   cutRay(ray: number): void {
     const { starts, ends, scale, largestStep } = this;
     const { velocity, gates, lengths, gateSpacing } = this.scan;
-    const firstRun = starts.length;
+    const firstRun = this.count;
     for (let at = ray * gates, end = at + lengths[ray]; at < end;) {
       let value = velocity[at] * scale;
       if (!Number.isFinite(value)) {
         at++;
         continue;
       }
-      const run = starts.length;
+      const run = this.count++;
       const gap = run > firstRun ? at - ends[run - 1] : -1;
       if (gap >= 0 && gap * gateSpacing <= WIDEST_GAP) {
         this.borders.add(run, run - 1, weightAcross(gap), value - velocity[at - gap - 1] * scale);
       }
       const band = Math.max(0, Math.min(BANDS - 1, Math.floor((value + 0.5) * BANDS)));
       const middle = (band + 0.5) / BANDS - 0.5;
-      starts.push(at);
+      starts[run] = at;
       while (++at < end) {
         const next = velocity[at] * scale;
         if (!(Math.abs(next - middle) < 0.5 / BANDS + MARGIN && Math.abs(next - value) < largestStep)) break;
         value = next;
       }
-      ends.push(at);
-      this.bands.push(band);
-      this.parents.push(run);
+      ends[run] = at;
+      this.bands[run] = band;
+      this.parents[run] = run;
       this.linkAcross(run, ray);
     }
   }

@@ -43,9 +43,15 @@ export class WindModel {
 function covariance(a: Cell, b: Cell): number {
   const rise = Math.abs(a.height - b.height);
   const apart = Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-  const profile = usualSpeed(a) * usualSpeed(b) * Math.exp(-rise / PROFILE.depth);
-  const eddies = EDDIES.speed * EDDIES.speed * Math.exp(-apart / EDDIES.width - rise / EDDIES.depth);
+  const profile = usualSpeed(a) * usualSpeed(b) * decay(rise / PROFILE.depth);
+  const eddies = EDDIES.speed * EDDIES.speed * decay(apart / EDDIES.width + rise / EDDIES.depth);
   return (profile + eddies) * (a.east * b.east + a.north * b.north) + FALL_SPEED * FALL_SPEED * a.up * b.up;
+}
+
+/** Nearly exp(−scales), and far quicker. As a mixture of exponentials it is still a valid correlation. */
+function decay(scales: number): number {
+  const root = 4 / (4 + scales);
+  return root * root * root * root;
 }
 
 function usualSpeed({ height }: Cell): number {
