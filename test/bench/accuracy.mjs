@@ -1,7 +1,7 @@
 // How well each method predicts what a neighbouring radar measured. Needs a build.
 // Usage: node test/bench/accuracy.mjs FILE...    (overlapping radars, at one or more times)
 import { readFileSync } from 'node:fs';
-import { gateToPosition, readVolumes, retrieveWinds } from '../../dist/core.js';
+import { gateToPosition, positionToGate, readVolumes, retrieveWinds } from '../../dist/core.js';
 
 const METHODS = ['qvap', 'profile', 'analysis'];
 const SAME_TIME_MS = 60_000;
@@ -32,6 +32,11 @@ function gatesOf({ site, sweeps }) {
   return found;
 }
 
+function isWithinSweeps({ site, sweeps }, position) {
+  const { elevation } = positionToGate(site, position);
+  return elevation >= sweeps[0].elevation && elevation <= sweeps.at(-1).elevation;
+}
+
 function answer(winds, { longitude, latitude, height, bearing, observed }) {
   const wind = winds.at(longitude, latitude, height);
   const angle = (bearing * Math.PI) / 180;
@@ -56,7 +61,7 @@ for (const witness of volumes) {
   for (const other of others) {
     const pair = `${witness.site.name}, from ${other.site.name}`;
     if (!byPair.has(pair)) byPair.set(pair, []);
-    for (const gate of gates) {
+    for (const gate of gates.filter((each) => isWithinSweeps(other, each))) {
       const answers = alone.get(other).map((winds) => answer(winds, gate));
       const together = answer(network, gate);
       if (!together || !answers.every(Boolean)) continue;

@@ -20,6 +20,8 @@ const ROUNDS = 6;
 const INERTIA = 0.1;
 /** How firmly a scale's rotational and divergent parts are held to be equal, in the same unit. */
 const EVENNESS = 0.5;
+/** In m/s. A narrow echo with no radial velocity may lie in a gale across the beam, so the mean wind stays free. */
+const LEAST_MEAN_WIND = 10;
 
 /** What the cells say of each term θKₜ of their covariance K. With α = K⁻¹y: */
 interface Evidence {
@@ -99,5 +101,6 @@ function update(prior: Prior, { energy, freedom }: Evidence): Prior {
       (freedom[turning] + freedom[spreading] + INERTIA);
     for (const term of [turning, spreading]) next[term] = (energy[term] + EVENNESS * even) / (freedom[term] + EVENNESS);
   }
+  next[LAYERED] = Math.max(next[LAYERED], LEAST_MEAN_WIND ** 2);
   return next;
 }
