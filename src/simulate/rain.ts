@@ -19,6 +19,8 @@ const MELTING = { height: 1900, depth: 250, brightening: 7 };
 const FADE = 0.0028;
 /** In dBZ. Where the rain at the ground is weaker there is a gap. */
 export const WEAKEST_RAIN = 17;
+/** m/s of spectrum width that heavier rain adds. */
+export const WIDTH_PER_DBZ = 0.03;
 
 /** Reflectivity of stratiform rain at the ground, in dBZ. The pattern is fixed to the Earth and drifts with time. */
 export function rainPattern(seed: number, time: number): (longitude: number, latitude: number) => number {
@@ -47,7 +49,7 @@ export function sensitivity(range: number): number {
   return 8 + 20 * Math.log10(Math.max(1, range) / 100_000);
 }
 
-/** Spectrum width in m/s: turbulence near the ground and in heavier rain, and shear across the widening beam. */
-export function spectrumWidthOf(rain: number, height: number, range: number): number {
-  return 0.6 + 0.03 * Math.max(0, rain) + 0.7 * Math.exp(-Math.max(0, height) / 1200) + range / 150_000;
+/** Spectrum width in m/s: turbulence near the ground, and shear across the widening beam. */
+export function spectrumWidthOf(height: number, range: number): number {
+  return 0.6 + 0.7 * Math.exp(-Math.max(0, height) / 1200) + range / 150_000;
 }

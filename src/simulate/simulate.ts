@@ -7,7 +7,7 @@ import { ALDERGROVE, type RadarGeometry } from '../radar/presets.js';
 import type { PolarGrid, Sweep, Volume } from '../radar/volume.js';
 import { PAPER_TIME, rotatingFlow, uniformFlow, warmFrontFlow, type Flow } from './flows.js';
 import { atGates, meshUnder, type Mesh } from './mesh.js';
-import { brightening, rainPattern, sensitivity, spectrumWidthOf, WEAKEST_RAIN } from './rain.js';
+import { brightening, rainPattern, sensitivity, spectrumWidthOf, WEAKEST_RAIN, WIDTH_PER_DBZ } from './rain.js';
 import { gaussianSource } from './random.js';
 
 /** A known wind, and how a radar sees it. With a named flow it is plain data, which a layer can send to its worker. */
@@ -53,11 +53,13 @@ export function simulateVolume(simulation: Simulation): Volume {
 
   const sweeps = radar.sweeps.map((grid, index): Sweep => {
     const gaussian = gaussianSource(seed, index, radar.site.longitude, radar.site.latitude, time / 1000);
-    let velocity = radialVelocity(mesh, grid, flow);
-    if (noise > 0) velocity = velocity.map((value) => value + noise * gaussian());
-    if (nyquist) velocity = velocity.map((value) => value - 2 * nyquist * Math.round(value / (2 * nyquist)));
+    const velocity = radialVelocity(mesh, grid, flow);
+    for (let at = 0; at < velocity.length; at++) {
+      if (noise > 0) velocity[at] += noise * gaussian();
+      if (nyquist) velocity[at] -= 2 * nyquist * Math.round(velocity[at] / (2 * nyquist));
+    }
     const echo = rain && observeRain(mesh, grid, rain, gaps, gaussian);
-    if (echo) velocity = velocity.map((value, at) => (Number.isNaN(echo.reflectivity[at]) ? NaN : value));
+    if (echo) for (let at = 0; at < velocity.length; at++) if (Number.isNaN(echo.reflectivity[at])) velocity[at] = NaN;
     return { ...gridOf(grid), time, velocity, ...(nyquist ? { nyquist } : { dealiased: true }), ...(isFront && echo) };
   });
   return { site: { ...radar.site }, sweeps, simulated: true };
@@ -116,13 +118,14 @@ function observeRain(
     const range = gateRange(grid, gate);
     const height = beamHeight(mesh.altitude, grid.elevation, range);
     const aloft = brightening(height);
+    const dryWidth = spectrumWidthOf(height, range);
     const weakest = gaps ? Math.max(WEAKEST_RAIN, sensitivity(range) - aloft) : -Infinity;
     for (let at = gate; at < rain.length; at += grid.gates) {
       const flicker = gaussian();
       const measured = rain[at] + 0.6 * flicker;
       if (measured < weakest) continue;
       reflectivity[at] = measured + aloft;
-      spectrumWidth[at] = spectrumWidthOf(rain[at], height, range) * (1 + 0.1 * flicker);
+      spectrumWidth[at] = (dryWidth + WIDTH_PER_DBZ * Math.max(0, rain[at])) * (1 + 0.1 * flicker);
     }
   }
   return { reflectivity, spectrumWidth };
