@@ -50,7 +50,7 @@ export function methodChoice(source: QvapSource): HTMLElement {
 
 /** Draws the gates of the winds' sweep under them, with a legend of their own. A slice has no gates. */
 export function gateChoice(map: Map, winds: QvapLayer, first: SweepField | 'none' = 'none'): HTMLElement {
-  const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.7 });
+  const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.55 });
   const legend: IControl = new LegendControl({ layer: gates });
   const choice = select(FIELDS, update);
   function update(): void {

@@ -71,7 +71,8 @@ export class SweepControl extends Control {
 
 /** One for each index, with every radar's elevation there. */
 function sweepNames(radars: RadarSummary[]): string[] {
-  const count = Math.max(0, ...radars.map(({ sweeps }) => sweeps.length));
+  if (radars.length === 0) return ['No radar yet'];
+  const count = Math.max(...radars.map(({ sweeps }) => sweeps.length));
   return Array.from({ length: count }, (_, index) => {
     const angles = radars.map(({ sweeps }) => formatElevation((sweeps[index] ?? sweeps.at(-1)).elevation));
     return `Sweep ${index + 1}: ${[...new Set(angles)].join(' / ')}`;
