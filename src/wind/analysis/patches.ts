@@ -2,7 +2,7 @@ import { extend, type Box } from '../plane.js';
 import type { Observation } from './terms.js';
 
 /** A patch has at most this many cells of its own. */
-const OWN_CELLS = 150;
+const OWN_CELLS = 120;
 /** Cells further away than this many cell widths say nothing more. */
 const REACH = 25;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
