@@ -27,8 +27,7 @@ export { dealias } from './clean/dealias/dealias.js';
 
 // Winds
 export type { QvapOptions, QvapWeights, QvapWindow } from './wind/qvap/options.js';
-export { retrieveQvap, type SweepQvapOptions } from './wind/qvap/qvap.js';
-export type { QvapFields } from './wind/qvap/smooth.js';
+export { retrieveQvap, type QvapFields, type SweepQvapOptions } from './wind/qvap/qvap.js';
 export { retrieveWinds, type WindOptions } from './wind/retrieve.js';
 export type { SweepWinds, Wind, WindFields, WindMethod, Winds, WindSettings } from './wind/winds.js';
 

@@ -1,11 +1,21 @@
+import { radians } from '../../radar/angles.js';
 import { checkSweep, normaliseSite, normaliseSweep, wrapAzimuths } from '../../radar/validate.js';
 import type { Site, Sweep } from '../../radar/volume.js';
+import type { WindFields } from '../winds.js';
 import { bearingsOf } from './bearings.js';
-import { Fields } from './filter.js';
-import { qvapSettings, type QvapOptions } from './options.js';
-import { smoothAndQualify, type QvapFields } from './smooth.js';
-import { describeGates, solveVap } from './vap.js';
-import { windowLayout } from './window.js';
+import { kernelFor, type Kernel } from './kernel.js';
+import { qvapSettings, type QvapOptions, type QvapSettings } from './options.js';
+import { windowLayout, type WindowLayout } from './window.js';
+
+const RESULTS = ['u', 'v', 'qi', 'f1', 'f2', 'f3'] as const;
+
+/** What QVAP gives for one sweep. `f3` is there when the sweep has spectrum width. */
+export interface QvapFields extends WindFields {
+  f1: Float32Array;
+  f2: Float32Array;
+  /** The radial velocity after the first filter (Fig. 2), if it was asked for. */
+  radial?: Float32Array;
+}
 
 /** The options of `retrieveQvap`. */
 export interface SweepQvapOptions extends QvapOptions {
@@ -34,30 +44,64 @@ function restoreRayOrder(field: Float32Array, { azimuths, gates }: Sweep): void 
   const sorted = field.slice();
   [...wrapped.keys()]
     .sort((a, b) => wrapped[a] - wrapped[b])
-    .forEach((ray, rank) => field.set(sorted.subarray(rank * gates, (rank + 1) * gates), ray * gates));
+    .forEach((ray, rank) => field.set(rayOf(sorted, rank, gates), ray * gates));
 }
 
 function retrieveSorted(sweep: Sweep, options: SweepQvapOptions): QvapFields {
   const settings = qvapSettings(options);
-  const size = sweep.velocity.length;
-  const field = (): Float32Array => new Float32Array(size);
+  const field = (): Float32Array => new Float32Array(sweep.velocity.length);
   const fields: QvapFields = { u: field(), v: field(), qi: field(), f1: field(), f2: field() };
   if (sweep.spectrumWidth) fields.f3 = field();
   if (options.radial) fields.radial = field();
 
   const layout = windowLayout(sweep, settings.window);
-  const [gates, winds] = workspace(Fields.Count * size);
-  describeGates(sweep, bearingsOf(sweep, options.site && normaliseSite(options.site)), gates);
-  solveVap(gates, layout, { winds, gradient: fields.f2, radial: fields.radial });
-  smoothAndQualify({ sweep, layout, gates, winds }, settings, fields);
+  const bearings = bearingsOf(sweep, options.site && normaliseSite(options.site));
+  const kernel = kernelFor(layout, bearings);
+  for (let ray = 0; ray < layout.rays; ray++) {
+    kernel.rows.velocity.set(rayOf(sweep.velocity, ray, sweep.gates));
+    kernel.routines.describeRay(ray, bearings.east[ray], bearings.north[ray], bearings.firstGate);
+  }
+  filterAndSolve(kernel, layout, fields);
+  filterAndQualify(kernel, sweep, settings, fields);
   return fields;
 }
 
-let spare: WeakRef<Float32Array> | undefined;
+/** The first filter and VAP. The gradients wait in `fields.f2`. */
+function filterAndSolve({ routines, rows }: Kernel, { rays, gates, steps }: WindowLayout, fields: QvapFields): void {
+  routines.startSums(routines.gateFields.value, -1);
+  routines.sumRay(-1);
+  routines.sumRay(0);
+  for (let ray = 0; ray < rays; ray++) {
+    routines.sumRay(ray + 1);
+    const toBefore = steps[ray];
+    const toAfter = steps[(ray + 1) % rays];
+    // At a sector's edge the ray stands in for its missing neighbour.
+    const before = toBefore < Infinity ? ray - 1 : ray;
+    const after = toAfter < Infinity ? ray + 1 : ray;
+    const separation = (before < ray ? toBefore : 0) + (after > ray ? toAfter : 0);
+    routines.solveRay(ray, before, after, separation, fields.radial !== undefined);
+    fields.f2.set(rows.f2, ray * gates);
+    fields.radial?.set(rows.velocity, ray * gates);
+  }
+}
 
-/** Two arrays of any content. Fresh memory costs as much as the filters, so the last is reused until it is collected. */
-function workspace(length: number): [Float32Array, Float32Array] {
-  let memory = spare?.deref();
-  if (!memory || memory.length < 2 * length) spare = new WeakRef((memory = new Float32Array(2 * length)));
-  return [memory.subarray(0, length), memory.subarray(length, 2 * length)];
+/** The second filter and the quality index. */
+function filterAndQualify({ routines, rows }: Kernel, sweep: Sweep, settings: QvapSettings, fields: QvapFields): void {
+  const { gates, spectrumWidth } = sweep;
+  const { weights, gradientLimit, widthLimit, spreadLimit, minSupport } = settings;
+  const perLevel = 1 / Math.cos(radians(sweep.elevation));
+  routines.setQuality(weights.f1, weights.f2, weights.f3, gradientLimit, widthLimit, spreadLimit || Infinity);
+  routines.startSums(routines.vapFields.value, 0);
+  rows.f3.fill(NaN);
+  for (let ray = 0; ray < sweep.azimuths.length; ray++) {
+    rows.f2.set(rayOf(fields.f2, ray, gates));
+    if (spectrumWidth) rows.f3.set(rayOf(spectrumWidth, ray, gates));
+    routines.sumRay(ray);
+    routines.finishRay(ray, perLevel, minSupport);
+    for (const name of RESULTS) fields[name]?.set(rows[name], ray * gates);
+  }
+}
+
+function rayOf(field: Float32Array, ray: number, gates: number): Float32Array {
+  return field.subarray(ray * gates, (ray + 1) * gates);
 }
