@@ -7,6 +7,7 @@ import { simulateVolume } from '../../src/simulate/simulate.js';
 import { retrieveQvap } from '../../src/wind/qvap/qvap.js';
 import { largest, radialOf, sweepOf } from './scenes.js';
 
+const factorsOf = (sweep, options = {}) => retrieveQvap(sweep, { ...options, factors: true });
 const RAW = { window: { halfWidth: 0, minHalfAngle: 0 } };
 const misses = (fields, u, v) => fields.u.map((east, index) => Math.hypot(east - u, fields.v[index] - v));
 const rough = (azimuth, range) => 10 * Math.sin(azimuth * 12.9 + range * 0.0078);
@@ -49,7 +50,7 @@ describe('the wind', () => {
 
   it('stands at the gates that have echo, and no others', () => {
     const sweep = sweepOf((azimuth, range) => (range > 30_000 && azimuth > 200 ? NaN : radialOf(5, 5)(azimuth)));
-    const fields = retrieveQvap(sweep, { radial: true });
+    const fields = factorsOf(sweep, { radial: true });
     for (const field of Object.values(fields))
       expect(field.map(Number.isNaN).join()).toBe(sweep.velocity.map(Number.isNaN).join());
   });
@@ -120,27 +121,27 @@ describe('the quality index', () => {
   const gate = 59 * 60 + 40; // at 59.5°
 
   it('has the factors of eqs. 7 to 9', () => {
-    const { f1, f2, f3 } = retrieveQvap(wide, RAW);
+    const { f1, f2, f3 } = factorsOf(wide, RAW);
     expect(f1[gate]).toBeCloseTo(Math.cos(radians(59.5)), 3);
     expect(f2[gate]).toBeCloseTo(1 - radians(20 * Math.sin(radians(59.5))), 3);
     expect(f3[gate]).toBe(0.75);
   });
 
   it('follows the weights and the limits (eq. 10)', () => {
-    const { qi, f1, f2, f3 } = retrieveQvap(wide, { weights: { f1: 2, f3: 5 }, gradientLimit: 0.1, widthLimit: 4 });
+    const { qi, f1, f2, f3 } = factorsOf(wide, { weights: { f1: 2, f3: 5 }, gradientLimit: 0.1, widthLimit: 4 });
     expect([f2[gate], f3[gate]]).toEqual([0, 0.5]);
     expect(qi[gate]).toBeCloseTo((2 * f1[gate] + 2.5) / 8, 5);
   });
 
   it('leaves F3 out where there is no spectrum width', () => {
-    const without = retrieveQvap(sweep);
+    const without = factorsOf(sweep);
     expect(without.f3).toBeUndefined();
     expect(without.qi[gate]).toBeCloseTo((without.f1[gate] + without.f2[gate]) / 2, 5);
-    expect(retrieveQvap(wide).qi[0]).toBe(without.qi[0]);
+    expect(factorsOf(wide).qi[0]).toBe(without.qi[0]);
   });
 
   it('has an F1 of 0 in a calm', () => {
-    const { f1, qi } = retrieveQvap(sweepOf(() => 0));
+    const { f1, qi } = factorsOf(sweepOf(() => 0));
     expect([f1[gate], qi[gate]]).toEqual([0, 0.5]);
   });
 

@@ -15,7 +15,7 @@ export async function qvapWinds(volumes: Volume[], settings: QvapSettings, job: 
   for (const [index, { site, sweeps }] of volumes.entries()) {
     for (const sweep of sweeps) {
       await checkpoint(job.signal);
-      radars[index].sweeps.push({ grid: gridOf(sweep), ...retrieveQvap(sweep, { ...settings, site }) });
+      radars[index].sweeps.push({ grid: gridOf(sweep), ...retrieveQvap(sweep, { ...settings, site, factors: true }) });
       job.onProgress?.({ stage: 'retrieve', fraction: ++done / total });
     }
   }

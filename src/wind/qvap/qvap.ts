@@ -9,10 +9,8 @@ import { windowLayout, type WindowLayout } from './window.js';
 
 const RESULTS = ['u', 'v', 'qi', 'f1', 'f2', 'f3'] as const;
 
-/** What QVAP gives for one sweep. `f3` is there when the sweep has spectrum width. */
+/** What QVAP gives for one sweep. */
 export interface QvapFields extends WindFields {
-  f1: Float32Array;
-  f2: Float32Array;
   /** The radial velocity after the first filter (Fig. 2), if it was asked for. */
   radial?: Float32Array;
 }
@@ -21,6 +19,8 @@ export interface QvapFields extends WindFields {
 export interface SweepQvapOptions extends QvapOptions {
   /** Turns the winds to true north at each gate. Without it, north is the radar's north. */
   site?: Site;
+  /** Also gives `f1` and `f2`, and `f3` if the sweep has spectrum width. */
+  factors?: boolean;
   /** Also gives the filtered radial velocity. */
   radial?: boolean;
 }
@@ -50,8 +50,9 @@ function restoreRayOrder(field: Float32Array, { azimuths, gates }: Sweep): void 
 function retrieveSorted(sweep: Sweep, options: SweepQvapOptions): QvapFields {
   const settings = qvapSettings(options);
   const field = (): Float32Array => new Float32Array(sweep.velocity.length);
-  const fields: QvapFields = { u: field(), v: field(), qi: field(), f1: field(), f2: field() };
-  if (sweep.spectrumWidth) fields.f3 = field();
+  const fields: QvapFields = { u: field(), v: field(), qi: field() };
+  if (options.factors) Object.assign(fields, { f1: field(), f2: field() });
+  if (options.factors && sweep.spectrumWidth) fields.f3 = field();
   if (options.radial) fields.radial = field();
 
   const layout = windowLayout(sweep, settings.window);
@@ -66,7 +67,7 @@ function retrieveSorted(sweep: Sweep, options: SweepQvapOptions): QvapFields {
   return fields;
 }
 
-/** The first filter and VAP. The gradients wait in `fields.f2`. */
+/** The first filter and VAP. The gradients wait in `fields.qi`. */
 function filterAndSolve({ routines, rows }: Kernel, { rays, gates, steps }: WindowLayout, fields: QvapFields): void {
   routines.startSums(routines.gateFields.value, -1);
   routines.sumRay(-1);
@@ -80,7 +81,7 @@ function filterAndSolve({ routines, rows }: Kernel, { rays, gates, steps }: Wind
     const after = toAfter < Infinity ? ray + 1 : ray;
     const separation = (before < ray ? toBefore : 0) + (after > ray ? toAfter : 0);
     routines.solveRay(ray, before, after, separation, fields.radial !== undefined);
-    fields.f2.set(rows.f2, ray * gates);
+    fields.qi.set(rows.f2, ray * gates);
     fields.radial?.set(rows.velocity, ray * gates);
   }
 }
@@ -94,7 +95,7 @@ function filterAndQualify({ routines, rows }: Kernel, sweep: Sweep, settings: Qv
   routines.startSums(routines.vapFields.value, 0);
   rows.f3.fill(NaN);
   for (let ray = 0; ray < sweep.azimuths.length; ray++) {
-    rows.f2.set(rayOf(fields.f2, ray, gates));
+    rows.f2.set(rayOf(fields.qi, ray, gates));
     if (spectrumWidth) rows.f3.set(rayOf(spectrumWidth, ray, gates));
     routines.sumRay(ray);
     routines.finishRay(ray, perLevel, minSupport);
