@@ -9,7 +9,7 @@ import { unfoldScans } from './unfold.js';
 
 /** A suspect gate follows the sound gates within this many rays and gates of it. */
 const REACH = 6;
-/** Clutter stays still unless more sound gates than this many adjacent ones say that it is folded rain. */
+/** For clutter, standing still counts as much as this many adjacent gates, so a stray one cannot move it. */
 const CLUTTER_INERTIA = 1;
 
 /**

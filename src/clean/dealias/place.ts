@@ -56,10 +56,8 @@ function follower(model: WindModel, sureCells: number, wildness: number): (echo:
   const surprises = zeros(count);
   model.cells.forEach(({ velocity }, at) => (surprises[at] = model.surprise(at, velocity, surprises)));
   return (echo) => {
-    const {
-      cells: [cell],
-      interval,
-    } = echo;
+    const { cells, interval } = echo;
+    const [cell] = cells;
     const row = model.rowOf(cell);
     const fold = nearestFold(cell.velocity, dot(row, surprises, 0, count), interval);
     const miss = Math.abs(cell.velocity + fold * interval - dot(row, surprises, 0, sureCells));
