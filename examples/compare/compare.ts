@@ -25,7 +25,9 @@ const profile = createProfile(source);
 const table = new VerificationControl({ source, container: byId('table') });
 panels.map.addControl(table);
 
-const [observer, judged, sweep] = [select({}, pickPair), select({}, pickPair), select({}, show)];
+const observer: HTMLSelectElement = select({}, () => pickPair(judged));
+const judged: HTMLSelectElement = select({}, () => pickPair(observer));
+const sweep = select({}, show);
 const mask = select(MASKS, show);
 
 function fill(list: HTMLSelectElement, names: string[], fallback: number): void {
@@ -34,13 +36,10 @@ function fill(list: HTMLSelectElement, names: string[], fallback: number): void 
   list.selectedIndex = index in names ? index : Math.min(fallback, names.length - 1);
 }
 
-function pickPair(): void {
+/** When both lists name one radar, `other` gives way. */
+function pickPair(other: HTMLSelectElement): void {
   const radars = source.getRadars();
-  if (judged.selectedIndex === observer.selectedIndex) {
-    // The list that the user did not touch gives way.
-    const other = document.activeElement === judged ? observer : judged;
-    other.selectedIndex = (other.selectedIndex + 1) % radars.length;
-  }
+  if (judged.selectedIndex === observer.selectedIndex) other.selectedIndex = (other.selectedIndex + 1) % radars.length;
   const pair: [number, number] = [observer.selectedIndex, judged.selectedIndex];
   const angles = radars[pair[0]].sweeps.map(({ elevation }) => `${signed(elevation)}°`);
   fill(sweep, angles, 0);
@@ -59,7 +58,7 @@ function listRadars(): void {
   if (names.length === 0) return;
   fill(observer, names, 0);
   fill(judged, names, 1);
-  pickPair();
+  pickPair(judged);
 }
 source.on('load', listRadars);
 listRadars();

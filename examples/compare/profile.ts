@@ -17,7 +17,7 @@ export interface ProfileView {
 
 export function createProfile(source: QvapSource): ProfileView {
   const [plots, notes] = [element('div', { className: 'plots' }), element('div', { className: 'notes' })];
-  const [heightUnit, speedUnit] = [select(HEIGHT_UNITS, refresh), select(SPEED_UNITS, refresh)];
+  const [heightUnit, speedUnit] = [select(HEIGHT_UNITS, readAgain), select(SPEED_UNITS, readAgain)];
   const units = element(
     'div',
     { className: 'notes', hidden: true },
@@ -41,13 +41,13 @@ export function createProfile(source: QvapSource): ProfileView {
     const aircraft = file ?? (simulated ? simulateAircraft({ flow: 'warm-front' }) : undefined);
     const stated = { heightUnit: heightUnit.value || undefined, speedUnit: speedUnit.value || undefined };
     try {
-      const profile = await source.getProfile({ radar, aircraft, ...(stated as SourceProfileOptions) }).then(
-        (withReports) => (file && clearError(), withReports),
-        (error: unknown) => {
+      // A CSV that cannot be read leaves the radar's own profile.
+      const profile = await source
+        .getProfile({ radar, aircraft, ...(stated as SourceProfileOptions) })
+        .catch((error: unknown) => {
           if (request === requests) showError(error);
           return source.getProfile({ radar });
-        },
-      );
+        });
       if (request !== requests) return;
       shown = profile;
       notes.replaceChildren(...describe(profile, site.name, file?.name ?? 'Simulated aircraft'));
@@ -55,6 +55,11 @@ export function createProfile(source: QvapSource): ProfileView {
     } catch (error) {
       if (request === requests) showError(error);
     }
+  }
+
+  function readAgain(): Promise<void> {
+    clearError();
+    return refresh();
   }
 
   return {
@@ -65,7 +70,7 @@ export function createProfile(source: QvapSource): ProfileView {
     showAircraft(picked) {
       file = picked;
       units.hidden = false;
-      return refresh();
+      return readAgain();
     },
   };
 }
