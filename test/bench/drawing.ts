@@ -12,6 +12,8 @@ export async function inBrowser(work) {
     await work(async () => {
       for (const context of browser.contexts()) await context.close();
       const page = await browser.newPage({ viewport: SIZE });
+      // A frame that throws would leave `idle` waiting for good.
+      page.on('pageerror', (error) => void page.close({ reason: error.message }));
       await page.goto(`${server.url}/test/browser/page.html?major=6`);
       await page.addStyleTag({ content: `.map { width: ${SIZE.width}px; height: ${SIZE.height}px }` });
       await page.waitForFunction(() => window.addMap);
@@ -73,29 +75,29 @@ async function drawBoth({ count, width, height }) {
   const pen = new OffscreenCanvas(12, 36).getContext('2d');
   pen.fill(new Path2D('M6 36 0 26h4V0h4v26h4z'));
   map.addImage('arrow', pen.getImageData(0, 0, 12, 36), { sdf: true });
-  const data = { type: 'FeatureCollection', features };
-  map.addLayer({
-    id: 'peer',
-    type: 'symbol',
-    source: { type: 'geojson', data, buffer: 0 },
-    layout: {
-      'icon-image': 'arrow',
-      'icon-rotate': ['get', 'direction'],
-      'icon-rotation-alignment': 'map',
-      'icon-size': ['*', spacing / 36, ['+', 0.14, ['/', ['*', 1.1, ['get', 'speed']], ['+', 16, ['get', 'speed']]]]],
-      'icon-allow-overlap': true,
-      'icon-ignore-placement': true,
-    },
-    paint: { 'icon-color': ['interpolate', ['linear'], ['get', 'qi'], 0, '#482475', 1, '#fde725'] },
-  });
+  // A symbol layer breaks beyond 16,384 icons in a tile, so many vectors take several layers.
+  const parts = Array.from({ length: Math.ceil(count / 25_000) }, () => ({ type: 'FeatureCollection', features: [] }));
+  features.forEach((feature, index) => parts[index % parts.length].features.push(feature));
+  parts.forEach((data, part) =>
+    map.addLayer({
+      id: `peer-${part}`,
+      type: 'symbol',
+      source: { type: 'geojson', data, buffer: 0 },
+      layout: {
+        'icon-image': 'arrow',
+        'icon-rotate': ['get', 'direction'],
+        'icon-rotation-alignment': 'map',
+        'icon-size': ['*', spacing / 36, ['+', 0.14, ['/', ['*', 1.1, ['get', 'speed']], ['+', 16, ['get', 'speed']]]]],
+        'icon-allow-overlap': true,
+        'icon-ignore-placement': true,
+      },
+      paint: { 'icon-color': ['interpolate', ['linear'], ['get', 'qi'], 0, '#482475', 1, '#fde725'] },
+    }),
+  );
+  const setData = () => Promise.all(parts.map((data, part) => map.getSource(`peer-${part}`).setData(data)));
   await settle(map);
   const peer = {
-    data: await timed(3, () =>
-      map
-        .getSource('peer')
-        .setData(data)
-        .then(() => settle(map)),
-    ),
+    data: await timed(3, () => setData().then(() => settle(map))),
     frame: await timed(9, frame),
   };
   return { ours, peer, empty, drawn: features.length };

@@ -69,7 +69,7 @@ export class Camera {
       u_globe: moved(this.globeMatrix, onSphere),
       u_anchor: onSphere,
       u_globeness: this.globeness,
-      u_horizon: this.globeness > 0 ? [...defaultProjectionData.clippingPlane] : [0, 0, 0, 1],
+      u_horizon: [...defaultProjectionData.clippingPlane],
       u_metre: [exaggeration * this.flatMetre, exaggeration / GLOBE_RADIUS],
       u_viewport: [this.width, this.height, this.pixelRatio],
       u_lens: [this.height / 2 / Math.tan(fov / 2), (2 * nearZ * farZ) / (farZ - nearZ)],

@@ -26,7 +26,7 @@ interface WindState {
 const QUAD = 6;
 /** `density` scales the spacing; `vertices` is for each point. */
 const SYMBOLS = {
-  arrows: { shaders: [arrowVertex, arrowFragment], build: vectorPoints, density: 1, vertices: QUAD },
+  arrows: { shaders: [arrowVertex, arrowFragment], build: vectorPoints, density: 1, vertices: 3 },
   barbs: { shaders: [barbVertex, barbFragment], build: vectorPoints, density: 0.85, vertices: QUAD },
   particles: {
     shaders: [particleVertex, particleFragment],

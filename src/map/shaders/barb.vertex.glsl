@@ -12,6 +12,6 @@ void main() {
   v_color = rampColor(point.values.z);
   v_place = mix(vec2(-0.25), vec2(1.25, 0.52), vec2(quadCorner()));
   // Feathers point to low pressure: clockwise from the staff north of the equator.
-  float side = point.up.y < 0.0 ? 1.0 : -1.0;
+  float side = u_anchor.y + sphereOffsetAt(gl_VertexID / 6).y < 0.0 ? 1.0 : -1.0;
   gl_Position = isHidden(point) ? HIDDEN : symbolCorner(point, -point.values.xy, v_staff * v_place * vec2(1.0, side));
 }

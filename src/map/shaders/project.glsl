@@ -10,29 +10,36 @@ uniform float u_lift; // toward the camera, in CSS pixels
 
 const vec4 HIDDEN = vec4(0.0, 0.0, 2.0, 1.0);
 
-// Not `mix`, which may round the result by the size of the unused side.
+// Not `mix` alone, which may round the result by the size of the unused side.
 vec4 blend(vec4 onPlane, vec4 onGlobe) {
-  return u_globeness == 0.0 ? onPlane : u_globeness == 1.0 ? onGlobe : mix(onPlane, onGlobe, u_globeness);
+  return u_globeness == 1.0 ? onGlobe : mix(onPlane, onGlobe, u_globeness);
 }
 
 struct Point {
   vec4 clip;
-  vec3 up;
+  vec3 up; // on the globe
   vec4 values;
   float aboveHorizon; // negative behind the planet
 };
 
+vec3 sphereOffsetAt(int index) {
+  return texelAt(u_points, 3 * index + 1).xyz;
+}
+
 Point pointAt(int index) {
   vec4 plane = texelAt(u_points, 3 * index);
-  vec3 offset = texelAt(u_points, 3 * index + 1).xyz;
-  vec3 up = u_anchor + offset;
-  vec3 raise = up * (plane.z * u_metre.y);
-  vec4 clip = blend(u_flat * vec4(plane.xy, plane.z * u_metre.x, 1.0), u_globe * vec4(offset + raise, 1.0));
+  Point point = Point(u_flat * vec4(plane.xy, plane.z * u_metre.x, 1.0), u_anchor, texelAt(u_points, 3 * index + 2), 1.0);
+  if (u_globeness > 0.0) {
+    vec3 offset = sphereOffsetAt(index);
+    point.up += offset;
+    vec3 raise = point.up * (plane.z * u_metre.y);
+    point.clip = blend(point.clip, u_globe * vec4(offset + raise, 1.0));
+    // The small allowance covers 32-bit rounding when the horizon is close.
+    point.aboveHorizon = dot(point.up + raise, u_horizon.xyz) + u_horizon.w + 1e-6;
+  }
   // Depth as if the point were nearer, with its place on screen unchanged.
-  clip.z -= u_lens.y * u_lift / max(u_lens.x - u_lift, u_lift);
-  // The small allowance covers 32-bit rounding when the horizon is close.
-  float aboveHorizon = dot(up + raise, u_horizon.xyz) + u_horizon.w + 1e-6;
-  return Point(clip, up, texelAt(u_points, 3 * index + 2), aboveHorizon);
+  point.clip.z -= u_lens.y * u_lift / max(u_lens.x - u_lift, u_lift);
+  return point;
 }
 
 bool isHidden(Point point) {
@@ -41,21 +48,25 @@ bool isHidden(Point point) {
 
 // How a step east and a step north change a point: in CSS pixels, and in nearness (1 / depth) as a share of its own.
 mat2x3 horizontalAxes(Point point) {
-  vec3 east = 6.2831853 * vec3(point.up.z, 0.0, -point.up.x); // one Mercator unit long
-  vec4 eastward = blend(u_flat[0], u_globe * vec4(east, 0.0)) / point.clip.w;
-  vec4 northward = blend(-u_flat[1], u_globe * vec4(cross(point.up, east), 0.0)) / point.clip.w;
+  vec4 eastward = u_flat[0];
+  vec4 northward = -u_flat[1];
+  if (u_globeness > 0.0) {
+    vec3 east = 6.2831853 * vec3(point.up.z, 0.0, -point.up.x); // one Mercator unit long
+    eastward = blend(eastward, u_globe * vec4(east, 0.0));
+    northward = blend(northward, u_globe * vec4(cross(point.up, east), 0.0));
+  }
   vec2 place = point.clip.xy / point.clip.w;
   vec2 pixels = 0.5 * u_viewport.xy;
   return mat2x3(
     (eastward.xy - place * eastward.w) * pixels, -eastward.w,
-    (northward.xy - place * northward.w) * pixels, -northward.w);
+    (northward.xy - place * northward.w) * pixels, -northward.w) / point.clip.w;
 }
 
 // A symbol's corner: CSS pixels along the wind's direction on screen, and to the left of it. A calm points north.
 // Its depth is that of a level sheet through the point, or the ground below would cut the symbol in half.
 vec4 symbolCorner(Point point, vec2 wind, vec2 pixels) {
   mat2x3 axes = horizontalAxes(point);
-  vec2 direction = normalize((axes * (wind == vec2(0.0) ? vec2(0.0, 1.0) : normalize(wind))).xy);
+  vec2 direction = normalize((axes * (wind == vec2(0.0) ? vec2(0.0, 1.0) : wind)).xy);
   vec2 shift = direction * pixels.x + vec2(-direction.y, direction.x) * pixels.y;
   float nearer = clamp((axes * (inverse(mat2(axes)) * shift)).z, -0.3, 0.3);
   return point.clip + vec4(2.0 * shift / u_viewport.xy * point.clip.w, -u_lens.y * nearer, 0.0);
