@@ -78,7 +78,7 @@ export class MaskOverlay {
       if (source) map.removeSource(this.sourceId);
     } else if (map.getLayer(this.layerId)) {
       if (source) void source.setData(masks);
-      else map.addSource(this.sourceId, { type: 'geojson', data: masks });
+      else map.addSource(this.sourceId, { type: 'geojson', data: masks, tolerance: 0.1 });
       for (const layer of this.layers) if (!map.getLayer(layer.id)) map.addLayer(layer, this.layerId);
     }
   }

@@ -47,9 +47,19 @@ export function windOver(sheet: Sheet, longitude: number, latitude: number, minQ
   for (const placed of sheet) {
     const hit = placed.gateOver(longitude, latitude);
     if (!hit || (best && best.height <= hit.height)) continue;
-    const { u, qi } = placed.data.fields;
-    if (Number.isNaN(u[hit.index]) || !(qi[hit.index] >= minQi)) continue;
-    best = { index: hit.index, range: hit.range, height: hit.height, surface: placed.data };
+    const index = gateWithWind(placed.data, hit.index);
+    if (index < 0 || !(placed.data.fields.qi[index] >= minQi)) continue;
+    best = { index, range: hit.range, height: hit.height, surface: placed.data };
   }
   return best;
+}
+
+/**
+ * The gate itself, or the one before it on the ray if it alone lacks a wind; else −1. Cleaning leaves such pinholes,
+ * and through each a stray vector from a higher beam would show.
+ */
+function gateWithWind({ fields: { u }, grid: { gates } }: WindSurface, index: number): number {
+  if (!Number.isNaN(u[index])) return index;
+  const gate = index % gates;
+  return gate > 0 && gate < gates - 1 && !Number.isNaN(u[index - 1] + u[index + 1]) ? index - 1 : -1;
 }

@@ -110,6 +110,26 @@ test('the QI threshold hides arrows, and neither it nor a pan asks the worker fo
   expect(await page.evaluate(() => posted.all)).toBe(before);
 });
 
+test('where radars overlap the lowest beam shows, also through a single missing gate', async () => {
+  const page = await open();
+  const radarsAt = await page.evaluate(
+    async ({ site, at }) => {
+      const far = radar({ site: { ...site, name: 'Far', longitude: -124.9 } });
+      const { range } = core.positionToGate(site, { longitude: at[0], latitude: at[1], height: 560 });
+      window.map = await addMap();
+      const winds = await show(map, new qvap.QvapLayer({ radars: [far], clean: false }));
+      const names = [];
+      for (const hole of [0, 500, 3000]) {
+        await winds.setRadars([far, radar({ site, hasEcho: (_, gate) => Math.abs(gate - range) >= hole })]);
+        names.push(winds.queryWind(at).radar);
+      }
+      return names;
+    },
+    { site: SITE, at: NODE },
+  );
+  expect(radarsAt).toEqual(['Simulated', 'Simulated', 'Far']);
+});
+
 test('a custom ramp colours by speed or height', async () => {
   const page = await draw(6, { layer: { colorBy: 'speed', colors: ['blue', 'rgb(255 0 0)'], colorRange: [0, 40] } });
   const near = (expected) => expected.map((value) => expect.closeTo(value, -1));
