@@ -34,7 +34,7 @@ export function fieldLookup(radars: { volume: PlacedVolume; field: WindField }[]
       for (const { plane, echo, sample } of fields) {
         const x = plane.x(longitude);
         const y = plane.y(latitude);
-        if (!echo.covers(x, y, height) || !sample(x, y, height, values) || values[2] >= least) continue;
+        if (!echo.covers(x, y, height) || !sample(x, y, height, values) || !(values[2] < least)) continue;
         least = values[2];
         best = { u: values[0], v: values[1], qi: qualityOfError(least), error: least };
       }

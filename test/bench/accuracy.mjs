@@ -3,7 +3,15 @@
 import { readFileSync } from 'node:fs';
 import { gateToPosition, positionToGate, readVolumes, retrieveWinds } from '../../dist/core.js';
 
-const METHODS = ['qvap', 'profile', 'analysis'];
+const TRIALS = {
+  qvap: {},
+  ...Object.fromEntries(
+    [10, 15, 20, 30].map((minHalfAngle) => [`qvap, ${minHalfAngle}°`, { qvap: { window: { minHalfAngle } } }]),
+  ),
+  'qvap, no cap': { qvap: { spreadLimit: false } },
+  profile: { method: 'profile' },
+  analysis: { method: 'analysis' },
+};
 const SAME_TIME_MS = 60_000;
 /** One gate in so many of each witness is used. */
 const STRIDE = 23;
@@ -45,11 +53,12 @@ function answer(winds, { longitude, latitude, height, bearing, observed }) {
 
 const files = process.argv.slice(2).map((name) => ({ name, bytes: readFileSync(name) }));
 const { volumes } = await retrieveWinds(await readVolumes(files));
-const retrieve = (radars, method) => retrieveWinds(radars, { method, clean: false });
+const retrieve = (radars, options) => retrieveWinds(radars, { ...options, clean: false });
 const alone = new Map();
-for (const volume of volumes) alone.set(volume, await Promise.all(METHODS.map((method) => retrieve([volume], method))));
+for (const volume of volumes)
+  alone.set(volume, await Promise.all(Object.values(TRIALS).map((options) => retrieve([volume], options))));
 
-const byMethod = METHODS.map(() => []);
+const byTrial = Object.keys(TRIALS).map(() => []);
 const byPair = new Map();
 for (const witness of volumes) {
   const others = volumes.filter(
@@ -57,7 +66,7 @@ for (const witness of volumes) {
   );
   if (others.length === 0) continue;
   const gates = gatesOf(witness);
-  const network = await retrieve(others, 'analysis');
+  const network = await retrieve(others, TRIALS.analysis);
   for (const other of others) {
     const pair = `${witness.site.name}, from ${other.site.name}`;
     if (!byPair.has(pair)) byPair.set(pair, []);
@@ -65,7 +74,7 @@ for (const witness of volumes) {
       const answers = alone.get(other).map((winds) => answer(winds, gate));
       const together = answer(network, gate);
       if (!together || !answers.every(Boolean)) continue;
-      answers.forEach((each, method) => byMethod[method].push(each));
+      answers.forEach((each, trial) => byTrial[trial].push(each));
       byPair.get(pair).push({ one: answers.at(-1), together });
     }
   }
@@ -83,7 +92,7 @@ const row = (answers) => {
 };
 console.log('Mean absolute error of the radial wind in m/s, on the gates that every method answers');
 console.table({
-  ...Object.fromEntries(METHODS.map((method, index) => [method, row(byMethod[index])])),
+  ...Object.fromEntries(Object.keys(TRIALS).map((name, index) => [name, row(byTrial[index])])),
   'analysis of all others': row([...byPair.values()].flat().map(({ together }) => together)),
 });
 console.log('The analysis of one radar, and of all but the witness, on the same gates');

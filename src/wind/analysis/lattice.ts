@@ -82,7 +82,7 @@ export class Lattice {
     return total > 0;
   }
 
-  /** The heights of all nodes of some stacks, from the lowest up. A stack's begin at its own `lowest`, less that one. */
+  /** The heights that some stacks span, from the bottom up, and the level of the first. */
   levelsOf(stacks: Stack[]): { lowest: number; heights: number[] } {
     const lowest = stacks.reduce((least, stack) => Math.min(least, stack.lowest), Infinity);
     const highest = stacks.reduce((most, stack) => Math.max(most, stack.highest), -Infinity);

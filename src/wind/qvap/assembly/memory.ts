@@ -27,6 +27,7 @@ export let qi: usize = 0;
 export let f1: usize = 0;
 export let f2: usize = 0;
 export let f3: usize = 0;
+export let variances: usize = 0;
 
 let free: usize = 0;
 
@@ -55,7 +56,8 @@ export function layOut(rayCount: i32, gateCount: i32, bandCount: i32, halfGateCo
   f1 = take(4 * gates);
   f2 = take(4 * gates);
   f3 = take(4 * gates);
-  const morePages = i32(free >> 16) + 1 - memory.size();
+  variances = take(4 * gates);
+  const morePages = i32(take(0) >> 16) + 1 - memory.size();
   return morePages <= 0 || memory.grow(morePages) >= 0;
 }
 

@@ -1,5 +1,7 @@
-import { f1, f2, f3, fading, fullWeights, gateFields, gates, qi, sumsOf, u, v } from './memory';
-import { field, Gate, LEAST_WEIGHT, sum, Vap } from './vap';
+// Each loop takes four gates at a time, in the lanes of a vector. The rows have room for that.
+import { add, div, fourFields, fourSums, mul, splat, sub } from './lanes';
+import { f1, f2, f3, fading, fullWeights, gateFields, gates, qi, sumsOf, u, v, variances } from './memory';
+import { Gate, LEAST_WEIGHT, Vap } from './vap';
 
 let weight1: f32 = 0;
 let weight2: f32 = 0;
@@ -22,67 +24,67 @@ export function setQuality(w1: f32, w2: f32, w3: f32, gradientLimit: f32, widthL
  * Makes a ray's winds and quality from the sums of the second filter. `f2` comes in holding the gradient, and `f3` the
  * spectrum width or NaN. `perLevel` is 1 / cos(elevation).
  */
-export function finishRay(ray: i32, perLevel: f32, minSupport: f64): void {
-  const perTwo: f32 = weight1 + weight2 > 0 ? 1 / (weight1 + weight2) : 0;
-  const perThree: f32 = 1 / (weight1 + weight2 + weight3);
-  // The variance of the unsmoothed winds in the window, or what is left of a larger one nearer to the radar.
-  let doubt: f32 = 0;
+export function finishRay(ray: i32, perLevel: f32, minSupport: f32): void {
   let sums = sumsOf(ray);
-  let gate = gateFields + 16 * ray * gates;
-  for (let at = 0; at < 4 * gates; at += 4, sums += 32, gate += 16) {
-    const weight = sum(sums, Vap.Weight);
-    doubt *= load<f32>(fading + at);
-    if (field(gate, Gate.Count) == 0 || weight < LEAST_WEIGHT + minSupport * load<f32>(fullWeights + at)) {
-      leaveEmpty(at);
-      continue;
-    }
-    const perWeight: f32 = 1 / f32(weight);
-    const east = f32(sum(sums, Vap.Eastward)) * perWeight;
-    const north = f32(sum(sums, Vap.Northward)) * perWeight;
-    const squaredSpeed = east * east + north * north;
-    const variance = f32(sum(sums, Vap.Squared)) * perWeight - squaredSpeed;
-    if (variance > doubt) doubt = variance;
+  let fields = gateFields + 16 * ray * gates;
+  for (let at = 0; at < 4 * gates; at += 16, sums += 128, fields += 64) {
+    const weight = fourSums(sums, Vap.Weight);
+    const least = add(splat(f32(LEAST_WEIGHT)), mul(splat(minSupport), v128.load(fullWeights + at)));
+    const hasWind = f32x4.ge(mul(weight, fourFields(fields, Gate.Count)), least);
+    // Adding this empties the gates that have no wind.
+    const gaps = v128.andnot(splat(NaN), hasWind);
+    const perWeight = add(div(splat(1), weight), gaps);
+    const east = mul(fourSums(sums, Vap.Eastward), perWeight);
+    const north = mul(fourSums(sums, Vap.Northward), perWeight);
+    const squaredSpeed = add(mul(east, east), mul(north, north));
+    const radial = add(mul(east, fourFields(fields, Gate.Sine)), mul(north, fourFields(fields, Gate.Cosine)));
+    v128.store(u + at, mul(east, splat(perLevel)));
+    v128.store(v + at, mul(north, splat(perLevel)));
+    v128.store(variances + at, sub(mul(fourSums(sums, Vap.Squared), perWeight), squaredSpeed));
+    v128.store(f1 + at, alignmentFactor(radial, squaredSpeed));
+    v128.store(f2 + at, add(linearFactor(v128.load(f2 + at), perGradient), gaps));
+    v128.store(f3 + at, add(linearFactor(v128.load(f3 + at), perWidth), gaps));
+  }
+  carryVariancesOutward();
+  for (let at = 0; at < 4 * gates; at += 16) {
+    const mean = weightedMean(v128.load(f1 + at), v128.load(f2 + at), v128.load(f3 + at));
+    v128.store(qi + at, f32x4.pmin(mean, uniformityCap(v128.load(variances + at))));
+  }
+}
 
-    const alignment = alignmentFactor(east * field(gate, Gate.Sine) + north * field(gate, Gate.Cosine), squaredSpeed);
-    const flatness = linearFactor(load<f32>(f2 + at) * perGradient);
-    const narrowness = linearFactor(load<f32>(f3 + at) * perWidth);
-    const ofTwo = weight1 * alignment + weight2 * flatness;
-    const mean = isNaN(narrowness) ? ofTwo * perTwo : (ofTwo + weight3 * narrowness) * perThree;
-    const cap = uniformityCap(doubt * perVariance);
-    store<f32>(u + at, east * perLevel);
-    store<f32>(v + at, north * perLevel);
-    store<f32>(qi + at, mean < cap ? mean : cap);
-    store<f32>(f1 + at, alignment);
-    store<f32>(f2 + at, flatness);
-    store<f32>(f3 + at, narrowness);
+/** Beyond a vortex a ring can look uniform and still mislead, so a variance fades only slowly along the beam. */
+function carryVariancesOutward(): void {
+  let carried: f32 = 0;
+  for (let at = 0; at < 4 * gates; at += 4) {
+    const variance = load<f32>(variances + at);
+    carried *= load<f32>(fading + at);
+    if (variance > carried) carried = variance;
+    store<f32>(variances + at, carried);
   }
 }
 
 /** F1 (eq. 7): the share of the wind that lies along the beam, which the radar measures. 0 in a calm. */
-function alignmentFactor(radial: f32, squaredSpeed: f32): f32 {
-  return squaredSpeed > 1e-12 ? atMostOne(abs(radial) / sqrt(squaredSpeed)) : 0;
+function alignmentFactor(radial: v128, squaredSpeed: v128): v128 {
+  const share = f32x4.pmin(div(f32x4.abs(radial), f32x4.sqrt(squaredSpeed)), splat(1));
+  return v128.andnot(share, f32x4.le(squaredSpeed, splat(1e-12)));
 }
 
 /** F2 and F3 (eqs. 8 and 9): 1 for no gradient or no spectrum width, and 0 from the limit upward. */
-function linearFactor(shareOfLimit: f32): f32 {
-  return 1 - atMostOne(abs(shareOfLimit));
+function linearFactor(value: v128, perLimit: f32): v128 {
+  return sub(splat(1), f32x4.pmin(mul(f32x4.abs(value), splat(perLimit)), splat(1)));
 }
 
-/** The most that QI may be: near 1 for a small spread, and 0.5 at the limit. Takes (spread / limit)². */
-function uniformityCap(squaredShare: f32): f32 {
-  return 1 / (1 + squaredShare * squaredShare);
+/** Eq. 10. Where F3 is missing it drops out, and so does its weight. */
+function weightedMean(alignment: v128, flatness: v128, narrowness: v128): v128 {
+  const hasWidth = f32x4.eq(narrowness, narrowness);
+  const ofTwo = add(mul(splat(weight1), alignment), mul(splat(weight2), flatness));
+  const total = add(splat(weight1 + weight2), v128.and(splat(weight3), hasWidth));
+  const sum = add(ofTwo, v128.and(mul(splat(weight3), narrowness), hasWidth));
+  return f32x4.pmin(div(sum, f32x4.pmax(total, splat(1e-30))), splat(1));
 }
 
-/** Faster than `min`, which must look for −0. */
-function atMostOne(value: f32): f32 {
-  return value > 1 ? 1 : value;
-}
-
-function leaveEmpty(at: i32): void {
-  store<f32>(u + at, NaN);
-  store<f32>(v + at, NaN);
-  store<f32>(qi + at, NaN);
-  store<f32>(f1 + at, NaN);
-  store<f32>(f2 + at, NaN);
-  store<f32>(f3 + at, NaN);
+/** The most that QI may be, given the variance of the unsmoothed winds: near 1 if small, and 0.5 at the limit. */
+function uniformityCap(variance: v128): v128 {
+  const squaredShare = mul(variance, splat(perVariance));
+  return div(splat(1), add(splat(1), mul(squaredShare, squaredShare)));
 }

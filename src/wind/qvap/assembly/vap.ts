@@ -21,11 +21,7 @@ export const LEAST_WEIGHT = 1e-7;
 /** Faster is no wind but a code for "missing", and would swamp the running sums. */
 const FASTEST: f32 = 1000;
 
-export function field(gate: usize, which: i32): f32 {
-  return load<f32>(gate + 4 * which);
-}
-
-export function sum(gate: usize, which: i32): f64 {
+function sum(gate: usize, which: i32): f64 {
   return load<f64>(gate + 8 * which);
 }
 
@@ -72,7 +68,7 @@ export function solveRay(ray: i32, rayA: i32, rayB: i32, separation: f64, keepRa
 
 function averageRay(ray: i32): void {
   for (let gate = 0, sums = sumsOf(ray); gate < gates; gate++, sums += 32) {
-    const hasEcho = field(gateFields + 16 * (ray * gates + gate), Gate.Count) > 0;
+    const hasEcho = load<f32>(gateFields + 16 * (ray * gates + gate) + 4 * Gate.Count) > 0;
     store<f32>(velocity + 4 * gate, f32(hasEcho ? sum(sums, Gate.Radial) / sum(sums, Gate.Count) : NaN));
   }
 }
