@@ -4,13 +4,8 @@
 export type { ColorScale } from './map/colors.js';
 export type { DisplayOptions, SweepDisplayOptions, WindDisplayOptions } from './map/options.js';
 export { QvapLayer, type QvapLayerOptions, type WindReading } from './map/qvap-layer.js';
-export {
-  QvapSource,
-  type LoadEvent,
-  type QvapEvents,
-  type QvapSourceOptions,
-  type SourceProfileOptions,
-} from './map/source.js';
+export type { LoadEvent, QvapEvents, QvapSourceOptions, SourceProfileOptions } from './map/source-types.js';
+export { QvapSource } from './map/source.js';
 export { SweepLayer, type GateReading, type SweepLayerOptions } from './map/sweep-layer.js';
 export type { SpeedUnit } from './map/units.js';
 export type { FileInput, RadarInput } from './worker/inputs.js';

@@ -9,7 +9,7 @@ const AREA_COLORS: [MaskKind, string][] = [
   ['overlap-3d', '#d4508e'],
   ['dual-doppler', '#3d9be0'],
 ];
-const SHADOW = '#69707d';
+const SHADOW = '#7b52c9';
 
 export interface MaskKeyEntry {
   kind: MaskKind;
@@ -29,7 +29,7 @@ function maskLayers(layerId: string, source: string): LayerSpecification[] {
     return { id: `${layerId}-${name}`, source, type, filter, paint } as LayerSpecification;
   };
   return [
-    layer('blockage', 'fill', ['blockage'], { 'fill-color': SHADOW, 'fill-opacity': 0.35, 'fill-antialias': false }),
+    layer('blockage', 'fill', ['blockage'], { 'fill-color': SHADOW, 'fill-opacity': 0.28, 'fill-antialias': false }),
     layer('overlap', 'fill', areas, { 'fill-color': color, 'fill-opacity': 0.13, 'fill-antialias': false }),
     layer('rings', 'line', ['ring'], { 'line-color': GREY, 'line-opacity': 0.55, 'line-dasharray': [3, 4] }),
     layer('coverage', 'line', ['coverage'], { 'line-color': GREY, 'line-width': 1.3 }),

@@ -10,7 +10,8 @@ import { checkDisplayOptions, type DisplayOptions } from './options.js';
 import { Camera } from './render/camera.js';
 import { Ground } from './render/ground.js';
 import type { Renderer } from './render/renderer.js';
-import { QvapSource, type LoadEvent, type QvapEvents, type QvapSourceOptions, type SourceUser } from './source.js';
+import type { LoadEvent, QvapEvents, QvapSourceOptions, SourceUser } from './source-types.js';
+import { QvapSource } from './source.js';
 
 /** What both layers take besides their looks: an id, and a shared `source` or the options for one of their own. */
 export interface LayerSetup extends QvapSourceOptions {
