@@ -2,15 +2,16 @@ import { beamHeight, groundDistance, slantRange } from '../geo/beam.js';
 import { gateFinder, type GateHit } from '../geo/gate-finder.js';
 import { locator, type GroundPolar } from '../geo/locate.js';
 import { farRange } from '../radar/grid.js';
-import type { Surface, WindSurface } from '../worker/protocol.js';
-import { boxAround, type Box } from './render/mercator.js';
+import type { GateSurface, Surface, WindSurface } from '../worker/protocol.js';
+import { boxAround, overlapOf, type Box } from './render/mercator.js';
 
 /** A surface from the worker, ready to answer for any place. */
 export class PlacedSurface<Data extends Surface = Surface> {
   readonly box: Box;
+  /** The ground distance to the last gate. */
+  readonly reach: number;
   readonly locate: (longitude: number, latitude: number) => GroundPolar;
   private readonly findGate: (place: GroundPolar) => GateHit | undefined;
-  private readonly reach: number;
 
   constructor(readonly data: Data) {
     const { site, grid } = data;
@@ -31,6 +32,26 @@ export class PlacedSurface<Data extends Surface = Surface> {
     const { site, grid, height } = this.data;
     const range = slantRange(site.altitude, grid.elevation, Math.min(distance, this.reach));
     return height ?? beamHeight(site.altitude, grid.elevation, range);
+  }
+}
+
+/** One radar's gates. Where another of the same sheet is nearer, that one's are drawn instead. */
+export class PlacedGates extends PlacedSurface<GateSurface> {
+  rivals: PlacedGates[] = [];
+
+  static sheetOf(surfaces: GateSurface[]): PlacedGates[] {
+    const sheet = surfaces.map((surface) => new PlacedGates(surface));
+    for (const each of sheet) each.rivals = sheet.filter((other) => other !== each && overlapOf(other.box, each.box));
+    return sheet;
+  }
+
+  /** Metres by which a place lies inside the ground of a rival; negative on this radar's own. */
+  intrusion(longitude: number, latitude: number, distance: number): number {
+    let most = -this.reach;
+    for (const rival of this.rivals) {
+      most = Math.max(most, Math.min(distance, rival.reach) - rival.locate(longitude, latitude).distance);
+    }
+    return most;
   }
 }
 

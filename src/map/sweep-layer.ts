@@ -4,9 +4,9 @@ import { colorScale, type ColorScale } from './colors.js';
 import { longitudeAndLatitude } from './lng-lat.js';
 import { SWEEP_DEFAULTS, type SweepDisplayOptions } from './options.js';
 import { RadarLayer, type LayerSetup } from './radar-layer.js';
-import { GateRenderer, type GateSheet } from './render/gate-renderer.js';
+import { GateRenderer } from './render/gate-renderer.js';
 import type { Renderer } from './render/renderer.js';
-import { PlacedSurface } from './sheet.js';
+import { PlacedGates } from './sheet.js';
 
 export type SweepLayerOptions = LayerSetup & Partial<SweepDisplayOptions>;
 
@@ -27,7 +27,7 @@ export interface GateReading {
  * map.addLayer(new SweepLayer({ id: 'rain', source: winds.getSource(), field: 'reflectivity' }), winds.id);
  */
 export class SweepLayer extends RadarLayer<SweepDisplayOptions> {
-  private surfaces: GateSheet[] = [];
+  private surfaces: PlacedGates[] = [];
   /** Lags `options.field` while the worker answers, so that old gates never take the new field's colours. */
   private shownField = this.options.field;
 
@@ -37,10 +37,12 @@ export class SweepLayer extends RadarLayer<SweepDisplayOptions> {
 
   /** The topmost gate on show over a place. */
   queryGate(lngLat: LngLatLike): GateReading | undefined {
+    const place = longitudeAndLatitude(lngLat);
     for (const surface of this.surfaces.toReversed()) {
-      const hit = surface.gateOver(...longitudeAndLatitude(lngLat));
+      const hit = surface.gateOver(...place);
       const { values, site, grid } = surface.data;
       if (!hit || Number.isNaN(values[hit.index])) continue;
+      if (surface.intrusion(...place, surface.locate(...place).distance) > 0) continue;
       return { value: values[hit.index], height: hit.height, radar: site.name, elevation: grid.elevation };
     }
     return undefined;
@@ -61,11 +63,11 @@ export class SweepLayer extends RadarLayer<SweepDisplayOptions> {
   /** @internal */
   protected async fetch(scene: SceneSummary): Promise<() => void> {
     const { sweep, radar, field, against } = this.options;
-    const surfaces = await this.getSource().ask((service) =>
+    const sheets = await this.getSource().ask((service) =>
       service.gateSurfaces(scene.id, { sweep, radar }, field, against),
     );
     return () => {
-      this.surfaces = surfaces.map((surface) => new PlacedSurface(surface));
+      this.surfaces = sheets.flatMap(PlacedGates.sheetOf);
       this.shownField = field;
     };
   }

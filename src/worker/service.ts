@@ -54,7 +54,7 @@ export class WorkerService {
     return handOver(height === undefined ? sweepSurfaces(scene, selection) : [sliceSurfaces(scene, selection, height)]);
   }
 
-  async gateSurfaces(id: string, selection: Selection, field: SweepField, against?: number): Promise<GateSurface[]> {
+  async gateSurfaces(id: string, selection: Selection, field: SweepField, against?: number): Promise<GateSurface[][]> {
     return handOver(await gateSurfaces(this.scene(id), selection, field, against));
   }
 

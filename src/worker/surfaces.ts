@@ -39,16 +39,20 @@ export async function gateSurfaces(
   selection: Selection,
   field: SweepField,
   against?: number,
-): Promise<GateSurface[]> {
+): Promise<GateSurface[][]> {
   const { volumes } = scene.winds;
-  const surfaces: GateSurface[] = [];
-  for (const [radar, sweep] of chosenSweeps(volumes, selection).flat()) {
-    const { grid, values } = isCompared(field)
-      ? await comparedValues(scene, [radar, against ?? (radar === 0 ? 1 : 0)], sweep, field)
-      : gateValues(scene, radar, sweep, field);
-    if (values) surfaces.push({ site: volumes[radar].site, grid: copyOf(grid), values: values.slice() });
+  const sheets: GateSurface[][] = [];
+  for (const sheet of chosenSweeps(volumes, selection)) {
+    const surfaces: GateSurface[] = [];
+    for (const [radar, sweep] of sheet) {
+      const { grid, values } = isCompared(field)
+        ? await comparedValues(scene, [radar, against ?? (radar === 0 ? 1 : 0)], sweep, field)
+        : gateValues(scene, radar, sweep, field);
+      if (values) surfaces.push({ site: volumes[radar].site, grid: copyOf(grid), values: values.slice() });
+    }
+    sheets.push(surfaces);
   }
-  return surfaces;
+  return sheets;
 }
 
 function isCompared(field: SweepField): field is ComparedField {

@@ -91,6 +91,27 @@ test('a gap in a sector scan stays empty', async () => {
   expect(await colorsAt(page, [place(120, 50_500), place(98.5, 50_500)])).toEqual([WHITE, BLUE]);
 });
 
+test('where radars overlap, the nearer one alone is drawn', async () => {
+  const page = await draw(6, { view: { center: place(90, 40_000), zoom: 8 } });
+  const places = [20_000, 37_000, 43_000, 70_000].map((range) => place(90, range));
+  const names = await page.evaluate(
+    async ([site, [longitude, latitude], all]) => {
+      const radars = [radar({ site }), radar({ site: { ...site, name: 'East', longitude, latitude } })];
+      await gates.setOptions({ field: 'velocity', colorRange: [-1, 1], opacity: 0.5 }).setRadars(radars);
+      await settle(map);
+      return all.map((at) => gates.queryGate(at).radar);
+    },
+    [SITE, place(90, 80_000), places],
+  );
+  expect(names).toEqual(['Simulated', 'Simulated', 'East', 'East']);
+  const half = expect.closeTo(127.5, -0.5);
+  const [away, toward] = [
+    [255, half, half],
+    [half, half, 255],
+  ];
+  expect(await colorsAt(page, places)).toEqual([away, away, toward, toward]);
+});
+
 test('each field can be drawn and queried', async () => {
   const page = await draw(6, { view: { center: place(60, 50_000), zoom: 9 } });
   const valueOf = (field) =>

@@ -1,7 +1,7 @@
 import type { ControlPosition, IControl, Map as MapLibreMap } from 'maplibre-gl';
 import css from '../../../styles/qvap.css';
 import type { Emitter } from '../emitter.js';
-import type { QvapEvents } from '../source.js';
+import type { QvapEvents } from '../source-types.js';
 import { element } from './dom.js';
 
 export interface ControlOptions {

@@ -6,7 +6,7 @@ import { colorScale } from '../colors.js';
 import type { SweepDisplayOptions } from '../options.js';
 import gatesFragment from '../shaders/gates.fragment.glsl';
 import gatesVertex from '../shaders/gates.vertex.glsl';
-import type { PlacedSurface } from '../sheet.js';
+import type { PlacedGates } from '../sheet.js';
 import { BUILD_BUDGET, Batch } from './batch.js';
 import { latitudeOf, longitudeOf, overlapOf, type Box } from './mercator.js';
 import { Points } from './points.js';
@@ -14,8 +14,6 @@ import { Program, type Uniforms } from './program.js';
 import type { Renderer, View } from './renderer.js';
 import { Ramp, dataTexture } from './textures.js';
 import { coveringTiles, type Tile } from './tiles.js';
-
-export type GateSheet = PlacedSurface<GateSurface>;
 
 /** In CSS pixels, about. */
 const TILE_SIZE = 128;
@@ -25,7 +23,7 @@ const AZIMUTH_STEPS = 7200;
 const GROUND_LIFT = 40;
 
 interface Uploaded {
-  batch: Batch<GateSheet>;
+  batch: Batch<PlacedGates>;
   values: WebGLTexture;
   rays: WebGLTexture;
 }
@@ -34,11 +32,11 @@ interface Uploaded {
 export class GateRenderer implements Renderer {
   private readonly program: Program;
   private readonly ramp: Ramp;
-  private readonly uploaded = new Map<GateSheet, Uploaded>();
+  private readonly uploaded = new Map<PlacedGates, Uploaded>();
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
-    private readonly state: () => { surfaces: GateSheet[]; options: SweepDisplayOptions },
+    private readonly state: () => { surfaces: PlacedGates[]; options: SweepDisplayOptions },
   ) {
     this.program = new Program(gl, gatesVertex, gatesFragment);
     this.ramp = new Ramp(gl);
@@ -77,12 +75,12 @@ export class GateRenderer implements Renderer {
     this.ramp.dispose();
   }
 
-  private upload(surface: GateSheet): Uploaded {
+  private upload(surface: PlacedGates): Uploaded {
     const { gl } = this;
     const findRay = rayFinder(surface.data.grid.azimuths);
     const rays = new Float32Array(AZIMUTH_STEPS).map((_, step) => findRay(((step + 0.5) * 360) / AZIMUTH_STEPS));
     const uploaded = {
-      batch: new Batch<GateSheet>(gl),
+      batch: new Batch<PlacedGates>(gl),
       values: dataTexture(gl, surface.data.values, 1),
       rays: dataTexture(gl, rays, 1),
     };
@@ -90,7 +88,7 @@ export class GateRenderer implements Renderer {
     return uploaded;
   }
 
-  private keepOnly(surfaces: GateSheet[]): void {
+  private keepOnly(surfaces: PlacedGates[]): void {
     for (const [surface, { batch, values, rays }] of this.uploaded) {
       if (surfaces.includes(surface)) continue;
       batch.dispose();
@@ -111,8 +109,8 @@ function gridUniforms({ site, grid }: GateSurface): Uniforms {
   };
 }
 
-/** The nodes of a tile's mesh, row by row, each with its metres east and north of the radar. */
-function meshPoints({ box: tile, surfaces: [surface] }: Tile<GateSheet>, { ground, isRaised }: View): Points {
+/** The nodes of a tile's mesh, row by row, with their metres east and north of the radar and into a rival's ground. */
+function meshPoints({ box: tile, surfaces: [surface] }: Tile<PlacedGates>, { ground, isRaised }: View): Points {
   // At low zoom a tile is a continent; only the part over the radar is flat enough for so few cells.
   const shift = Math.round((tile.left + tile.right - surface.box.left - surface.box.right) / 2);
   const box: Box =
@@ -122,9 +120,11 @@ function meshPoints({ box: tile, surfaces: [surface] }: Tile<GateSheet>, { groun
     const y = box.top + ((box.bottom - box.top) * row) / MESH_CELLS;
     for (let column = 0; column <= MESH_CELLS; column++) {
       const x = box.left + ((box.right - box.left) * column) / MESH_CELLS;
-      const { azimuth, distance } = surface.locate(longitudeOf(x), latitudeOf(y));
+      const [longitude, latitude] = [longitudeOf(x), latitudeOf(y)];
+      const { azimuth, distance } = surface.locate(longitude, latitude);
       const height = isRaised ? surface.heightAt(distance) : ground.heightAt(x, y);
-      points.add(x, y, height, distance * Math.sin(radians(azimuth)), distance * Math.cos(radians(azimuth)));
+      const [east, north] = [distance * Math.sin(radians(azimuth)), distance * Math.cos(radians(azimuth))];
+      points.add(x, y, height, east, north, surface.intrusion(longitude, latitude, distance));
     }
   }
   return points;

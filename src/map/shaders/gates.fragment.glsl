@@ -5,11 +5,14 @@ uniform vec3 u_gates; // the first gate's range, their spacing and their number
 uniform vec4 u_beam; // sine and cosine of the elevation; the Earth's effective radius, without and with the antenna
 
 in vec2 v_ground;
+in float v_intrusion;
 in float v_aboveHorizon;
 
 out vec4 fragment;
 
 void main() {
+  if (v_intrusion > 0.0 || v_aboveHorizon < 0.0) discard;
+
   // `slantRange` of geo/beam.ts. Series stand in for sin and cos, which a GPU may get wrong by a gate's length.
   float arc = length(v_ground) / u_beam.z;
   float sine = arc * (1.0 - arc * arc / 6.0);
@@ -17,7 +20,7 @@ void main() {
   float gate = floor((u_beam.w * sine / slope - u_gates.x) / u_gates.y + 0.5);
   float turn = fract(atan(v_ground.x, v_ground.y) / 6.28318531);
   float ray = texelAt(u_rays, int(min(turn * u_azimuthSteps, u_azimuthSteps - 1.0))).r;
-  if (slope <= 0.0 || gate < 0.0 || gate >= u_gates.z || ray < 0.0 || v_aboveHorizon < 0.0) discard;
+  if (slope <= 0.0 || gate < 0.0 || gate >= u_gates.z || ray < 0.0) discard;
 
   float value = texelAt(u_values, int(ray) * int(u_gates.z) + int(gate)).r;
   // By its bits, since a GPU may assume that no value is NaN.
