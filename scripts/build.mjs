@@ -9,7 +9,7 @@ import { licenceNotices } from './licences.mjs';
 const DECODERS = {
   hdf5: "export * from 'h5wasm'; export { windsToCfRadial } from './src/export/cfradial.ts';",
   netcdf3: "export * from 'netcdfjs';",
-  geotiff: "export { fromArrayBuffer } from 'geotiff';",
+  geotiff: "export { terrainFromGeoTiff } from './src/geo/terrain/geotiff.ts';",
   aircraft: "export { readAircraftCsv } from './src/verify/aircraft/read.ts';",
 };
 const external = ['h5wasm', 'geotiff'];

@@ -154,6 +154,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
       const show = scene ? await this.fetch(scene) : (): void => this.clear();
       if (refresh !== this.refreshes) return;
       show();
+      await this.renderer?.prepare?.();
       this.changed();
     } catch (cause) {
       if (refresh !== this.refreshes || scene !== this.radarSource.scene) return;

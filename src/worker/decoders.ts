@@ -1,5 +1,6 @@
 // Takes the place of radar/decoders.ts in the worker's build, where no bundler resolves a dynamic import.
 import type * as cfRadial from '../export/cfradial.js';
+import type * as geoTiff from '../geo/terrain/geotiff.js';
 import type * as standard from '../radar/decoders.js';
 import { QvapError, messageOf } from '../radar/errors.js';
 import type * as aircraft from '../verify/aircraft/read.js';
@@ -18,7 +19,7 @@ export function findDecodersWith(finder: typeof findSource): void {
 
 export const loadHdf5 = (() => loadOnce('hdf5')) as typeof standard.loadHdf5;
 export const loadNetcdf3 = (() => loadOnce('netcdf3')) as typeof standard.loadNetcdf3;
-export const loadGeoTiff = (() => loadOnce('geotiff')) as typeof standard.loadGeoTiff;
+export const loadGeoTiffReader = (): Promise<typeof geoTiff> => loadOnce('geotiff') as Promise<typeof geoTiff>;
 export const loadAircraftReader = (): Promise<typeof aircraft> => loadOnce('aircraft') as Promise<typeof aircraft>;
 /** It is of no use without HDF5, so it travels with that. */
 export const loadCfRadialWriter = (): Promise<typeof cfRadial> => loadOnce('hdf5') as Promise<typeof cfRadial>;

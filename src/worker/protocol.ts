@@ -69,6 +69,8 @@ export interface WindSurface extends Surface {
 
 export interface GateSurface extends Surface {
   values: Float32Array;
+  /** The ray at each of many even steps of azimuth, or −1. */
+  rays: Float32Array;
 }
 
 /** What a sweep layer can draw. `velocity` is cleaned, and `raw-velocity` as the file holds it. */

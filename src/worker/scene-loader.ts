@@ -8,6 +8,7 @@ import type { LoadRequest, PageCallbacks, RetrievalOptions, SceneSummary } from 
 import { readRadars } from './read-radars.js';
 import { summarise, type Scene } from './scene.js';
 import { openTerrain } from './terrain.js';
+import { thinned } from './thin.js';
 
 /** `u`, `v`, QI, three factors and the filtered velocity, each the size of the velocity. */
 const WIND_FIELDS = 7;
@@ -58,7 +59,7 @@ export class SceneLoader {
     };
 
     const measured = await this.volumesFor(load, request, job, async (first) => {
-      await preview(await retrieveWinds([first], { ...options, method: 'qvap', onProgress: undefined }));
+      await preview(await retrieveWinds([thinned(first)], { ...options, method: 'qvap', onProgress: undefined }));
     });
     if (request.wantsPreviews && options.method === 'analysis')
       await preview(await retrieveWinds(measured, { ...options, method: 'qvap' }));

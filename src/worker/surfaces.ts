@@ -1,7 +1,7 @@
 // Copies out of a scene what the page draws.
 import { groundDistance } from '../geo/beam.js';
 import { projector } from '../geo/position.js';
-import { evenAzimuths, gateRange, gridOf } from '../radar/grid.js';
+import { evenAzimuths, gateRange, gridOf, rayFinder } from '../radar/grid.js';
 import type { PolarGrid, Volume } from '../radar/volume.js';
 import type { WindFields, Winds } from '../wind/winds.js';
 import { comparisonOf } from './comparisons.js';
@@ -14,6 +14,7 @@ interface GateValues {
 }
 
 const WIND_FIELDS = ['u', 'v', 'qi', 'error', 'f1', 'f2', 'f3'] as const;
+const AZIMUTH_STEPS = 7200;
 const SLICE_RAYS = 360;
 const SLICE_GATES = 160;
 
@@ -48,7 +49,10 @@ export async function gateSurfaces(
       const { grid, values } = isCompared(field)
         ? await comparedValues(scene, [radar, against ?? (radar === 0 ? 1 : 0)], sweep, field)
         : gateValues(scene, radar, sweep, field);
-      if (values) surfaces.push({ site: volumes[radar].site, grid: copyOf(grid), values: values.slice() });
+      if (!values) continue;
+      const findRay = rayFinder(grid.azimuths);
+      const rays = evenAzimuths(AZIMUTH_STEPS).map((azimuth) => findRay(azimuth));
+      surfaces.push({ site: volumes[radar].site, grid: copyOf(grid), values: values.slice(), rays });
     }
     sheets.push(surfaces);
   }

@@ -1,8 +1,8 @@
-import { terrainFromGeoTiff } from '../geo/terrain/geotiff.js';
 import type { Terrain } from '../geo/terrain/terrain.js';
 import { terrainFromTiles, type DemEncoding, type TileImage } from '../geo/terrain/tiles.js';
 import { QvapError } from '../radar/errors.js';
 import type { JobOptions } from '../radar/volume.js';
+import { loadGeoTiffReader } from './decoders.js';
 import { fetchFiles } from './download.js';
 import { decodeTile } from './tile-image.js';
 
@@ -34,7 +34,7 @@ export async function openTerrain(input: TerrainInput, options: JobOptions = {})
     [typeof geotiff === 'string' ? { url: geotiff } : { name, content: geotiff }],
     options,
   );
-  return terrainFromGeoTiff(file.bytes, file.name);
+  return (await loadGeoTiffReader()).terrainFromGeoTiff(file.bytes, file.name);
 }
 
 /** As in MapLibre, what the user states goes before what the TileJSON does. */

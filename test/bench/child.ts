@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { front, network } from './inputs.js';
 import { core, race } from './measure.js';
 
-const winds = (volumes) => () => core.retrieveWinds(volumes);
+const winds = (volumes, method) => () => core.retrieveWinds(volumes, { method });
 
 /** Each prepares its input and gives the job. */
 const JOBS = {
@@ -18,6 +18,7 @@ const JOBS = {
   },
   gates: (times) => winds([front({ gates: 224 * times, gateSpacing: 500 / times })]),
   radars: (times) => winds(network(Number(times))),
+  'radars in an analysis': (times) => winds(network(Number(times)), 'analysis'),
   'time steps'(times) {
     const steps = Array.from({ length: times }, (_, step) => front({}, { time: Date.UTC(2001, 10, 15, 0, 10 * step) }));
     return async () => {
@@ -26,9 +27,8 @@ const JOBS = {
   },
 };
 
-const job = await JOBS[process.argv[2]](process.argv[3]);
-gc();
 const before = process.memoryUsage.rss();
+const job = await JOBS[process.argv[2]](process.argv[3]);
 await job();
 const peak = 1024 * process.resourceUsage().maxRSS;
 const [ms] = await race(3, job);

@@ -15,7 +15,9 @@ export async function inBrowser(work) {
       // A frame that throws would leave `idle` waiting for good.
       page.on('pageerror', (error) => void page.close({ reason: error.message }));
       await page.goto(`${server.url}/test/browser/page.html?major=6`);
-      await page.addStyleTag({ content: `.map { width: ${SIZE.width}px; height: ${SIZE.height}px }` });
+      await page.addStyleTag({
+        content: `.map { position: absolute; width: ${SIZE.width}px; height: ${SIZE.height}px }`,
+      });
       await page.waitForFunction(() => window.addMap);
       return page;
     }, server);
@@ -30,33 +32,30 @@ async function drawBoth({ count, width, height }) {
   const { site } = qvap.ALDERGROVE;
   // At this zoom a lattice cell is exactly `spacing` wide, and the radar fills the view.
   const level = Math.round(Math.log2((512 * 2 ** 9.2) / spacing));
-  const map = await addMap({
-    center: [site.longitude, site.latitude],
-    zoom: Math.log2((spacing * 2 ** level) / 512),
-    fadeDuration: 0,
-  });
-  const gl = map.getCanvas().getContext('webgl2');
-  const finish = () => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
-  const timed = async (rounds, job) => {
-    const times = [];
+  const view = { center: [site.longitude, site.latitude], zoom: Math.log2((spacing * 2 ** level) / 512) };
+  // No background, whose fill would take most of a frame in software.
+  const newMap = () => addMap({ ...view, fadeDuration: 0, style: { version: 8, sources: {}, layers: [] } });
+  const [emptyMap, ourMap, map] = [await newMap(), await newMap(), await newMap()];
+  /** The times of each job, until the GPU is done with its map. Jobs take turns. */
+  const timed = async (rounds, ...jobs) => {
+    const times = jobs.map(() => []);
     for (let round = 0; round < rounds; round++) {
-      const start = performance.now();
-      await job();
-      finish();
-      times.push(performance.now() - start);
+      for (const [position, [target, job]] of jobs.entries()) {
+        const gl = target.getCanvas().getContext('webgl2');
+        // Another map on the page would only add to the browser's compositing.
+        for (const each of [emptyMap, ourMap, map])
+          each.getContainer().style.visibility = each === target ? '' : 'hidden';
+        const start = performance.now();
+        await job(target, round);
+        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        times[position].push(performance.now() - start);
+      }
     }
     return times;
   };
-  let turn = 0;
-  const frame = () => map.setBearing((++turn % 2) / 1000).redraw();
-  const empty = await timed(9, frame);
 
   const volume = core.simulateVolume({ flow: 'rotating', radar: { site, sweeps: qvap.ALDERGROVE.sweeps.slice(0, 1) } });
-  const winds = await show(map, new qvap.QvapLayer({ radars: [volume], spacing }));
-  const ours = {
-    data: await timed(5, () => winds.setRadars([volume]).then(() => settle(map))),
-    frame: await timed(9, frame),
-  };
+  const winds = await show(ourMap, new qvap.QvapLayer({ radars: [volume], spacing }));
 
   const features = [];
   for (let x = (width / 2) % spacing; x < width; x += spacing) {
@@ -71,7 +70,6 @@ async function drawBoth({ count, width, height }) {
         });
     }
   }
-  map.removeLayer(winds.id);
   const pen = new OffscreenCanvas(12, 36).getContext('2d');
   pen.fill(new Path2D('M6 36 0 26h4V0h4v26h4z'));
   map.addImage('arrow', pen.getImageData(0, 0, 12, 36), { sdf: true });
@@ -96,20 +94,28 @@ async function drawBoth({ count, width, height }) {
   );
   const setData = () => Promise.all(parts.map((data, part) => map.getSource(`peer-${part}`).setData(data)));
   await settle(map);
-  const peer = {
-    data: await timed(3, () => setData().then(() => settle(map))),
-    frame: await timed(9, frame),
-  };
-  return { ours, peer, empty, drawn: features.length };
+
+  const data = await timed(
+    5,
+    [ourMap, () => winds.setRadars([volume]).then(() => settle(ourMap))],
+    [map, () => setData().then(() => settle(map))],
+  );
+  const frame = (target, round) => target.setBearing((round % 2) / 1000).redraw();
+  const frames = await timed(31, ...[emptyMap, ourMap, map].map((target) => [target, frame]));
+  return { data, frames, drawn: features.length };
 }
 
 export async function benchDrawing(open) {
   for (const count of [10_000, 100_000]) {
-    const { ours, peer, empty, drawn } = await (await open()).evaluate(drawBoth, { count, ...SIZE });
+    const { data, frames, drawn } = await (await open()).evaluate(drawBoth, { count, ...SIZE });
     const what = `${drawn.toLocaleString('en')} simulated vectors, against a GeoJSON symbol layer`;
-    report(`New data to idle (ours with its retrieval), ${what}`, median(ours.data), median(peer.data), { atLeast: 3 });
-    report(`A frame, ${what}`, median(ours.frame), median(peer.frame), { atLeast: 3 });
-    console.log(`      Both include the empty map's frame of ${median(empty).toFixed(1)} ms.`);
+    report(`New data to idle (ours with its retrieval), ${what}`, ...data.map(median), { atLeast: 3 });
+    // Clearing the empty map takes much of a frame in software, whichever layer is on it.
+    const [empty, ours, peer] = frames.map(median);
+    report(`What the layer adds to a frame, ${what}`, ours - empty, peer - empty, { atLeast: 3 });
+    console.log(
+      `      With the empty map's ${empty.toFixed(1)} ms, the whole frame is ${(peer / ours).toFixed(2)}× as fast.`,
+    );
   }
 }
 

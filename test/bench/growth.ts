@@ -9,4 +9,6 @@ export function benchGrowth() {
       unit: 'MB',
     });
   }
+  const [one, ten] = [1, 10].map((times) => inChild('radars in an analysis', times).bytes / 1e6);
+  report('Memory added at 10 times the radars in an analysis (simulated)', ten, one, { atMost: 12, unit: 'MB' });
 }

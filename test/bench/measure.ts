@@ -20,12 +20,12 @@ export async function race(rounds, ...jobs) {
   return times.map(median);
 }
 
-/** Runs a job of child.ts in a fresh process, for its `ms` and the `bytes` that it adds to the peak memory. */
+/** Runs a job of child.ts in a fresh process, for its `ms` and the `bytes` that it and its input add to the peak memory. */
 export function inChild(...parts) {
   const script = resolve(import.meta.dirname, 'child.mjs');
-  return JSON.parse(
-    execFileSync(process.execPath, ['--expose-gc', script, ...parts.map(String)], { encoding: 'utf8' }),
-  );
+  // Through a shell, since a process inherits the peak memory of the one that starts it.
+  const command = ['-c', '"$@"; exit $?', 'sh', process.execPath, script, ...parts.map(String)];
+  return JSON.parse(execFileSync('sh', command, { encoding: 'utf8' }));
 }
 
 const shown = (value) => (value < 100 ? value.toPrecision(3) : Math.round(value));

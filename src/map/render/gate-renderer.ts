@@ -1,6 +1,5 @@
 import { EFFECTIVE_RADIUS } from '../../geo/beam.js';
 import { radians } from '../../radar/angles.js';
-import { rayFinder } from '../../radar/grid.js';
 import type { GateSurface } from '../../worker/protocol.js';
 import { colorScale } from '../colors.js';
 import type { SweepDisplayOptions } from '../options.js';
@@ -12,20 +11,24 @@ import { latitudeOf, longitudeOf, overlapOf, type Box } from './mercator.js';
 import { Points } from './points.js';
 import { Program, type Uniforms } from './program.js';
 import type { Renderer, View } from './renderer.js';
-import { Ramp, dataTexture } from './textures.js';
+import { DataTexture, Ramp } from './textures.js';
 import { coveringTiles, type Tile } from './tiles.js';
 
 /** In CSS pixels, about. */
 const TILE_SIZE = 128;
 const MESH_CELLS = 8;
-const AZIMUTH_STEPS = 7200;
 /** In CSS pixels: a mesh that follows the terrain is coarser than it, and would dip in and out. */
 const GROUND_LIFT = 40;
 
+interface GateState {
+  surfaces: PlacedGates[];
+  options: SweepDisplayOptions;
+}
+
 interface Uploaded {
   batch: Batch<PlacedGates>;
-  values: WebGLTexture;
-  rays: WebGLTexture;
+  values: DataTexture;
+  rays: DataTexture;
 }
 
 /** Draws each sweep as a mesh whose every pixel looks up its own gate, so gates stay sharp at any zoom. */
@@ -33,39 +36,40 @@ export class GateRenderer implements Renderer {
   private readonly program: Program;
   private readonly ramp: Ramp;
   private readonly uploaded = new Map<PlacedGates, Uploaded>();
+  private shown?: GateState;
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
-    private readonly state: () => { surfaces: PlacedGates[]; options: SweepDisplayOptions },
+    private readonly state: () => GateState,
   ) {
     this.program = new Program(gl, gatesVertex, gatesFragment);
     this.ramp = new Ramp(gl);
   }
 
   draw(view: View): boolean {
-    const { surfaces, options } = this.state();
-    this.keepOnly(surfaces);
+    const wanted = this.state();
+    const deadline = performance.now() + BUILD_BUDGET;
+    const isWhole = this.catchUp(wanted.surfaces, view, deadline);
+    // Old gates stay until the new ones are ready, or a time loop would blink.
+    if (isWhole || wanted.surfaces === this.shown?.surfaces) this.shown = wanted;
+    else this.catchUp(this.shown?.surfaces ?? [], view, deadline);
+    const { surfaces, options } = this.shown ?? wanted;
+    this.keepOnly([...surfaces, ...wanted.surfaces]);
+
     const { colors, range } = colorScale(options.field, { ...options, units: 'm/s' });
     const style = { u_ramp: this.ramp.of(colors), u_range: range, u_opacity: options.opacity };
-    const deadline = performance.now() + BUILD_BUDGET;
-    let isWhole = true;
-
     this.gl.depthMask(false); // Vectors on the same sweep must show over it.
-    surfaces.forEach((surface, position) => {
-      if (position > 0 && !this.uploaded.has(surface) && performance.now() > deadline) return void (isWhole = false);
-      const { batch, values, rays } = this.uploaded.get(surface) ?? this.upload(surface);
-      const tiles = coveringTiles([surface], view, TILE_SIZE);
-      if (!batch.update(tiles, view, [], deadline, (tile) => meshPoints(tile, view))) isWhole = false;
-      if (batch.count === 0) return;
+    for (const [surface, { batch, values, rays }] of this.uploaded) {
+      if (batch.count === 0 || !surfaces.includes(surface)) continue;
       this.program.drawTriangles((batch.count / (MESH_CELLS + 1) ** 2) * MESH_CELLS ** 2 * 6, {
         ...batch.uniforms(view),
         ...style,
         ...gridUniforms(surface.data),
-        u_values: values,
-        u_rays: rays,
+        u_values: values.texture,
+        u_rays: rays.texture,
         u_lift: view.isRaised ? 0 : GROUND_LIFT,
       });
-    });
+    }
     return isWhole;
   }
 
@@ -75,15 +79,23 @@ export class GateRenderer implements Renderer {
     this.ramp.dispose();
   }
 
-  private upload(surface: PlacedGates): Uploaded {
+  /** Uploads and meshes what it can by the deadline, and tells whether that was all. */
+  private catchUp(surfaces: PlacedGates[], view: View, deadline: number): boolean {
+    let isWhole = true;
+    for (const surface of surfaces) {
+      const { batch, values, rays } = this.uploaded.get(surface) ?? this.allocate(surface);
+      const build = (tile: Tile<PlacedGates>): Points => meshPoints(tile, view);
+      const isUp = values.upload(deadline) && rays.upload(deadline);
+      if (!isUp || !batch.plan(coveringTiles([surface], view, TILE_SIZE), view, [], build).update(view, deadline))
+        isWhole = false;
+    }
+    return isWhole;
+  }
+
+  private allocate(surface: PlacedGates): Uploaded {
     const { gl } = this;
-    const findRay = rayFinder(surface.data.grid.azimuths);
-    const rays = new Float32Array(AZIMUTH_STEPS).map((_, step) => findRay(((step + 0.5) * 360) / AZIMUTH_STEPS));
-    const uploaded = {
-      batch: new Batch<PlacedGates>(gl),
-      values: dataTexture(gl, surface.data.values, 1),
-      rays: dataTexture(gl, rays, 1),
-    };
+    const [values, rays] = [surface.data.values, surface.data.rays].map((floats) => new DataTexture(gl, floats, 1));
+    const uploaded = { batch: new Batch<PlacedGates>(gl), values, rays };
     this.uploaded.set(surface, uploaded);
     return uploaded;
   }
@@ -91,19 +103,17 @@ export class GateRenderer implements Renderer {
   private keepOnly(surfaces: PlacedGates[]): void {
     for (const [surface, { batch, values, rays }] of this.uploaded) {
       if (surfaces.includes(surface)) continue;
-      batch.dispose();
-      this.gl.deleteTexture(values);
-      this.gl.deleteTexture(rays);
+      for (const part of [batch, values, rays]) part.dispose();
       this.uploaded.delete(surface);
     }
   }
 }
 
-function gridUniforms({ site, grid }: GateSurface): Uniforms {
+function gridUniforms({ site, grid, rays }: GateSurface): Uniforms {
   const tilt = radians(grid.elevation);
   return {
     u_cells: MESH_CELLS,
-    u_azimuthSteps: AZIMUTH_STEPS,
+    u_azimuthSteps: rays.length,
     u_gates: [grid.firstGate, grid.gateSpacing, grid.gates],
     u_beam: [Math.sin(tilt), Math.cos(tilt), EFFECTIVE_RADIUS, EFFECTIVE_RADIUS + site.altitude],
   };

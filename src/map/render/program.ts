@@ -4,38 +4,37 @@ import project from '../shaders/project.glsl';
 
 export type Uniforms = Record<string, number | number[] | WebGLTexture>;
 
-/** A shader program whose vertices have no attributes: they read a data texture by `gl_VertexID`. */
+interface Variant {
+  program: WebGLProgram;
+  locations: Map<string, WebGLUniformLocation | null>;
+}
+
+/**
+ * Shaders whose vertices have no attributes: they read a data texture by `gl_VertexID`. The globe has a variant of its
+ * own, as a branch that is never taken still cost a quarter of the frame in software rendering.
+ */
 export class Program {
-  private readonly program: WebGLProgram;
   private readonly emptyVertices: WebGLVertexArrayObject;
-  private readonly locations = new Map<string, WebGLUniformLocation | null>();
+  private readonly flat: Variant;
+  private globe?: Variant;
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
-    vertexSource: string,
-    fragmentSource: string,
+    private readonly vertexSource: string,
+    private readonly fragmentSource: string,
   ) {
-    this.program = gl.createProgram();
     this.emptyVertices = gl.createVertexArray();
-    const shaders = [
-      this.compile(gl.VERTEX_SHADER, project + vertexSource),
-      this.compile(gl.FRAGMENT_SHADER, fragmentSource),
-    ];
-    gl.linkProgram(this.program);
-    if (!gl.getProgramParameter(this.program, gl.LINK_STATUS) && !gl.isContextLost()) {
-      const logs = [...shaders.map((shader) => gl.getShaderInfoLog(shader)), gl.getProgramInfoLog(this.program)];
-      throw new QvapError('webgl', `a shader did not compile: ${logs.join(' ')}`);
-    }
-    for (const shader of shaders) gl.deleteShader(shader);
+    this.flat = this.link(false);
   }
 
   drawTriangles(vertices: number, uniforms: Uniforms): void {
     const { gl } = this;
-    gl.useProgram(this.program);
+    const { program, locations } = uniforms.u_globeness ? (this.globe ??= this.link(true)) : this.flat;
+    gl.useProgram(program);
     let unit = 0;
     for (const [name, value] of Object.entries(uniforms)) {
-      if (!this.locations.has(name)) this.locations.set(name, gl.getUniformLocation(this.program, name));
-      const location = this.locations.get(name) ?? null;
+      if (!locations.has(name)) locations.set(name, gl.getUniformLocation(program, name));
+      const location = locations.get(name) ?? null;
       if (typeof value === 'number') gl.uniform1f(location, value);
       else if (!Array.isArray(value)) {
         gl.activeTexture(gl.TEXTURE0 + unit);
@@ -50,15 +49,30 @@ export class Program {
   }
 
   dispose(): void {
-    this.gl.deleteProgram(this.program);
+    for (const variant of [this.flat, this.globe]) this.gl.deleteProgram(variant?.program ?? null);
     this.gl.deleteVertexArray(this.emptyVertices);
   }
 
-  private compile(type: GLenum, source: string): WebGLShader {
-    const shader = this.gl.createShader(type) as WebGLShader;
-    this.gl.shaderSource(shader, `#version 300 es\n${common}${source}`);
-    this.gl.compileShader(shader);
-    this.gl.attachShader(this.program, shader);
-    return shader;
+  private link(isGlobe: boolean): Variant {
+    const { gl } = this;
+    const program = gl.createProgram();
+    const compile = (type: GLenum, source: string): WebGLShader => {
+      const shader = gl.createShader(type) as WebGLShader;
+      gl.shaderSource(shader, `#version 300 es\nconst bool GLOBE = ${isGlobe};${common}${source}`);
+      gl.compileShader(shader);
+      gl.attachShader(program, shader);
+      return shader;
+    };
+    const shaders = [
+      compile(gl.VERTEX_SHADER, project + this.vertexSource),
+      compile(gl.FRAGMENT_SHADER, this.fragmentSource),
+    ];
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
+      const logs = [...shaders.map((shader) => gl.getShaderInfoLog(shader)), gl.getProgramInfoLog(program)];
+      throw new QvapError('webgl', `a shader did not compile: ${logs.join(' ')}`);
+    }
+    for (const shader of shaders) gl.deleteShader(shader);
+    return { program, locations: new Map() };
   }
 }

@@ -13,5 +13,7 @@ export interface View {
 export interface Renderer {
   /** Tells whether the picture is whole; if not, the next frame goes on building it. */
   draw(view: View): boolean;
+  /** Gets new data ready for the view of the last frame, so that the next one is whole. */
+  prepare?(): Promise<unknown>;
   dispose(): void;
 }

@@ -1,17 +1,53 @@
 /** Texels in a row of a data texture, as in `common.glsl`. Every WebGL 2 allows this many. */
 const DATA_WIDTH = 2048;
+const ROWS_AT_ONCE = 64;
 const RAMP_WIDTH = 256;
 
-/** Makes a texture that shaders read as a flat list of texels, each of 1 or 4 floats. */
-export function dataTexture(gl: WebGL2RenderingContext, values: Float32Array, channels: 1 | 4): WebGLTexture {
-  const texture = boundTexture(gl, gl.NEAREST);
-  const texels = values.length / channels;
-  const [fullRows, rest] = [Math.floor(texels / DATA_WIDTH), texels % DATA_WIDTH];
-  const [storage, format] = channels === 1 ? [gl.R32F, gl.RED] : [gl.RGBA32F, gl.RGBA];
-  gl.texStorage2D(gl.TEXTURE_2D, 1, storage, DATA_WIDTH, fullRows + 1);
-  gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, DATA_WIDTH, fullRows, format, gl.FLOAT, values);
-  gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, fullRows, rest, 1, format, gl.FLOAT, values, (texels - rest) * channels);
-  return texture;
+/** A texture that shaders read as a flat list of texels, each of 1 or 4 floats. */
+export class DataTexture {
+  readonly texture: WebGLTexture;
+  private uploadedTexels = 0;
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly values: Float32Array,
+    private readonly channels: 1 | 4,
+  ) {
+    this.texture = boundTexture(gl, gl.NEAREST);
+    const rows = Math.floor(values.length / channels / DATA_WIDTH) + 1;
+    gl.texStorage2D(gl.TEXTURE_2D, 1, channels === 1 ? gl.R32F : gl.RGBA32F, DATA_WIDTH, rows);
+  }
+
+  /** Uploads until `deadline`, and tells whether all is up. */
+  upload(deadline = Infinity): boolean {
+    const { gl, values, channels } = this;
+    const texels = values.length / channels;
+    const format = channels === 1 ? gl.RED : gl.RGBA;
+    while (this.uploadedTexels < texels && performance.now() < deadline) {
+      const start = this.uploadedTexels;
+      const width = Math.min(DATA_WIDTH, texels - start);
+      const rows = Math.min(ROWS_AT_ONCE, Math.floor((texels - start) / width));
+      gl.bindTexture(gl.TEXTURE_2D, this.texture);
+      gl.texSubImage2D(
+        gl.TEXTURE_2D,
+        0,
+        0,
+        start / DATA_WIDTH,
+        width,
+        rows,
+        format,
+        gl.FLOAT,
+        values,
+        start * channels,
+      );
+      this.uploadedTexels += width * rows;
+    }
+    return this.uploadedTexels === texels;
+  }
+
+  dispose(): void {
+    this.gl.deleteTexture(this.texture);
+  }
 }
 
 /** A colour ramp on the GPU, made again only when its colours change. */

@@ -2,6 +2,7 @@ import type { Map as MapLibreMap } from 'maplibre-gl';
 import { colorScale } from '../colors.js';
 import type { WindDisplayOptions } from '../options.js';
 import arrowFragment from '../shaders/arrow.fragment.glsl';
+import arrow from '../shaders/arrow.glsl';
 import arrowVertex from '../shaders/arrow.vertex.glsl';
 import barbFragment from '../shaders/barb.fragment.glsl';
 import barbVertex from '../shaders/barb.vertex.glsl';
@@ -26,7 +27,7 @@ interface WindState {
 const QUAD = 6;
 /** `density` scales the spacing; `vertices` is for each point. */
 const SYMBOLS = {
-  arrows: { shaders: [arrowVertex, arrowFragment], build: vectorPoints, density: 1, vertices: 3 },
+  arrows: { shaders: [arrow + arrowVertex, arrow + arrowFragment], build: vectorPoints, density: 1, vertices: 3 },
   barbs: { shaders: [barbVertex, barbFragment], build: vectorPoints, density: 0.85, vertices: QUAD },
   particles: {
     shaders: [particleVertex, particleFragment],
@@ -45,6 +46,7 @@ const PARTICLE_PERIOD = 2.4;
 
 export class WindRenderer implements Renderer {
   private readonly ramp: Ramp;
+  private lastView?: View;
   private motion?: Motion;
   private current?: { symbol: keyof typeof SYMBOLS; program: Program; batches: Batch<Sheet[number]>[] };
 
@@ -56,34 +58,30 @@ export class WindRenderer implements Renderer {
     this.ramp = new Ramp(gl);
   }
 
+  prepare(): Promise<unknown> {
+    const isCurrent = this.current?.symbol === this.state().options.symbol;
+    return Promise.all(this.lastView && isCurrent ? this.plan(this.lastView).map((batch) => batch.finish()) : []);
+  }
+
   draw(view: View): boolean {
-    const { sheets, options, colorBy } = this.state();
-    const { symbol, minQi, opacity } = options;
+    const deadline = performance.now() + BUILD_BUDGET;
+    const { options, colorBy } = this.state();
+    const { symbol, opacity } = options;
     // Made before any data comes, so that compiling does not delay the first vectors.
-    const { program, batches } = this.resourcesFor(symbol, sheets.length);
+    const { program } = this.resourcesFor(symbol);
     const { colors, range } = colorScale(colorBy, { ...options, units: 'm/s' });
     const ramp = this.ramp.of(colors);
+    this.lastView = view;
     if (opacity === 0) return true;
 
-    const { build, density, vertices } = SYMBOLS[symbol];
-    const spacing = options.spacing / density;
-    const cells = Math.min(MOST_CELLS, 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
-    const deadline = performance.now() + BUILD_BUDGET;
     const motion = symbol === 'particles' ? (this.motion ??= new Motion(this.map)) : undefined;
     let isWhole = true;
-
     this.gl.depthMask(false); // Soft edges must not hide what is drawn behind them later.
-    sheets.forEach((sheet, position) => {
-      const batch = batches[position];
-      const tiles = coveringTiles(sheet, view, cells * spacing);
-      const inputs = [sheet, cells, minQi, colorBy];
-      const isDone = batch.update(tiles, view, inputs, deadline, (tile) =>
-        build(tile, { cells, minQi, colorBy }, view),
-      );
-      isWhole &&= isDone;
-      if (batch.count === 0) return;
+    for (const batch of this.plan(view)) {
+      if (!batch.update(view, deadline)) isWhole = false;
+      if (batch.count === 0) continue;
       if (motion?.isWanted()) this.map.triggerRepaint();
-      program.drawTriangles(batch.count * vertices, {
+      program.drawTriangles(batch.count * SYMBOLS[symbol].vertices, {
         ...batch.uniforms(view),
         u_ramp: ramp,
         u_range: range,
@@ -93,7 +91,7 @@ export class WindRenderer implements Renderer {
         u_lift: view.isRaised ? 0 : options.spacing,
         u_time: ((motion?.seconds() ?? 0) / PARTICLE_PERIOD) % 1,
       });
-    });
+    }
     return isWhole;
   }
 
@@ -103,13 +101,28 @@ export class WindRenderer implements Renderer {
     this.motion?.dispose();
   }
 
-  private resourcesFor(symbol: keyof typeof SYMBOLS, sheets: number): NonNullable<WindRenderer['current']> {
+  /** One batch for each sheet. */
+  private plan(view: View): Batch<Sheet[number]>[] {
+    const { sheets, options, colorBy } = this.state();
+    const { symbol, minQi } = options;
+    const { batches } = this.resourcesFor(symbol);
+    const { build, density } = SYMBOLS[symbol];
+    const spacing = options.spacing / density;
+    const cells = Math.min(MOST_CELLS, 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
+    for (const spare of batches.splice(sheets.length)) spare.dispose();
+    return sheets.map((sheet, position) => {
+      const tiles = coveringTiles(sheet, view, cells * spacing);
+      const batch = (batches[position] ??= new Batch(this.gl));
+      return batch.plan(tiles, view, [sheet, cells, minQi, colorBy], (tile) =>
+        build(tile, { cells, minQi, colorBy }, view),
+      );
+    });
+  }
+
+  private resourcesFor(symbol: keyof typeof SYMBOLS): NonNullable<WindRenderer['current']> {
     if (this.current?.symbol !== symbol) this.dropSymbol();
     const [vertex, fragment] = SYMBOLS[symbol].shaders;
-    const { batches } = (this.current ??= { symbol, program: new Program(this.gl, vertex, fragment), batches: [] });
-    for (const spare of batches.splice(sheets)) spare.dispose();
-    while (batches.length < sheets) batches.push(new Batch(this.gl));
-    return this.current;
+    return (this.current ??= { symbol, program: new Program(this.gl, vertex, fragment), batches: [] });
   }
 
   private dropSymbol(): void {

@@ -1,10 +1,8 @@
 uniform float u_size;
 
-out vec2 v_place; // CSS pixels from the arrow's middle, x downwind
-flat out vec4 v_shape; // half length, head length, half the head's width, half the shaft's width
+out vec2 v_place; // CSS pixels from the arrow's neck, x downwind
+flat out vec2 v_ends; // the x of its tail and tip
 flat out vec4 v_color;
-
-const float HEAD_SLOPE = 0.47;
 
 void main() {
   Point point = pointAt(gl_VertexID / 3);
@@ -12,12 +10,12 @@ void main() {
   float speed = length(point.values.xy);
   float full = u_size * (0.14 + 1.1 * speed / (speed + 16.0));
   float head = min(0.5 * full, 0.23 * u_size);
-  v_shape = vec4(0.5 * full, head, HEAD_SLOPE * head, max(0.033 * u_size, 0.3));
+  v_ends = vec2(head - full, head);
   v_color = rampColor(point.values.z);
   // One triangle holds the arrow and its outline: the edges of the head, carried back to the tail.
-  float margin = 0.7 * v_shape.w + 0.5 / u_viewport.z;
-  vec2 ends = vec2(-v_shape.x - margin, v_shape.x + margin * length(vec2(1.0, HEAD_SLOPE)) / HEAD_SLOPE);
+  vec2 ends = v_ends + (OUTLINE * u_size + 0.5 / u_viewport.z) * vec2(-1.0, 1.0 / HEAD_NORMAL.x);
   float side = float(gl_VertexID % 3 - 1);
-  v_place = side == 0.0 ? vec2(ends.y, 0.0) : vec2(ends.x, side * HEAD_SLOPE * (ends.y - ends.x));
-  gl_Position = isHidden(point) ? HIDDEN : symbolCorner(point, point.values.xy, v_place);
+  v_place = side == 0.0 ? vec2(ends.y, 0.0) : vec2(ends.x, side * HEAD_NORMAL.x / HEAD_NORMAL.y * (ends.y - ends.x));
+  vec2 fromMiddle = v_place + vec2(0.5 * full - head, 0.0);
+  gl_Position = isHidden(point) ? HIDDEN : symbolCorner(point, point.values.xy, fromMiddle);
 }

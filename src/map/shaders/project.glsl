@@ -29,7 +29,7 @@ vec3 sphereOffsetAt(int index) {
 Point pointAt(int index) {
   vec4 plane = texelAt(u_points, 3 * index);
   Point point = Point(u_flat * vec4(plane.xy, plane.z * u_metre.x, 1.0), u_anchor, texelAt(u_points, 3 * index + 2), 1.0);
-  if (u_globeness > 0.0) {
+  if (GLOBE) {
     vec3 offset = sphereOffsetAt(index);
     point.up += offset;
     vec3 raise = point.up * (plane.z * u_metre.y);
@@ -50,7 +50,7 @@ bool isHidden(Point point) {
 mat2x3 horizontalAxes(Point point) {
   vec4 eastward = u_flat[0];
   vec4 northward = -u_flat[1];
-  if (u_globeness > 0.0) {
+  if (GLOBE) {
     vec3 east = 6.2831853 * vec3(point.up.z, 0.0, -point.up.x); // one Mercator unit long
     eastward = blend(eastward, u_globe * vec4(east, 0.0));
     northward = blend(northward, u_globe * vec4(cross(point.up, east), 0.0));
