@@ -10,7 +10,9 @@ import { serve } from '../support/server.js';
 // The place lies in tile 2/2/1. Every bit of its height must survive.
 const HEIGHT = 1234.5;
 const WORKER = `
+  import { findDecodersWith } from '../../src/worker/decoders.js';
   import { openTerrain } from '../../src/worker/terrain.js';
+  findDecodersWith(async (name) => ({ url: \`/decoders/\${name}.js\` }));
   onmessage = async ({ data: { input, hasVideoFrame } }) => {
     if (!hasVideoFrame) self.VideoFrame = undefined;
     const places = { longitudes: Float64Array.of(10.5), latitudes: Float64Array.of(45.5), spacing: 100 };
@@ -27,9 +29,9 @@ function png(encoding) {
 }
 
 beforeAll(async () => {
-  [browser, server] = await Promise.all([launchBrowser(), serve(resolve(import.meta.dirname, 'none'))]);
+  [browser, server] = await Promise.all([launchBrowser(), serve(resolve(import.meta.dirname, '../../dist'))]);
   const stdin = { contents: WORKER, resolveDir: import.meta.dirname };
-  const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', write: false, external: ['h5wasm'] });
+  const { outputFiles } = await build({ stdin, bundle: true, write: false });
   server.files.set('/worker.js', outputFiles[0].text).set('/page.html', '<!doctype html>');
   server.files.set('/terrarium/2/2/1.png', png('terrarium')).set('/mapbox/2/2/1.png', png('mapbox'));
   page = await browser.newPage();
@@ -41,7 +43,7 @@ function ask(input, hasVideoFrame = true) {
   return page.evaluate(
     (message) =>
       new Promise((answer, fail) => {
-        const worker = new Worker('/worker.js', { type: 'module' });
+        const worker = new Worker('/worker.js');
         worker.onmessage = ({ data }) => (worker.terminate(), answer(data));
         worker.onerror = fail;
         worker.postMessage(message);

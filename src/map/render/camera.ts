@@ -78,9 +78,12 @@ export class Camera {
 }
 
 function transform(matrix: Matrix, x: number, y: number, z: number): Clip {
-  const row = (axis: number): number =>
-    matrix[axis] * x + matrix[4 + axis] * y + matrix[8 + axis] * z + matrix[12 + axis];
-  return [row(0), row(1), row(2), row(3)];
+  return [
+    matrix[0] * x + matrix[4] * y + matrix[8] * z + matrix[12],
+    matrix[1] * x + matrix[5] * y + matrix[9] * z + matrix[13],
+    matrix[2] * x + matrix[6] * y + matrix[10] * z + matrix[14],
+    matrix[3] * x + matrix[7] * y + matrix[11] * z + matrix[15],
+  ];
 }
 
 function moved(matrix: Matrix, [x, y, z]: number[]): number[] {

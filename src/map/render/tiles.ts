@@ -78,14 +78,18 @@ function screenScale(patch: Patch<PlacedSurface>, tile: Box, view: View): number
   const { left, top, right, bottom } = overlapOf(patch.box, tile) as Box;
   const [x, y] = [(left + right) / 2, (top + bottom) / 2];
   const { middle, low, high } = heightsIn(patch.surface, x, y, Math.hypot(right - left, bottom - top) / 2, view);
-  const corners = [left, right].flatMap((cornerX) => [top, bottom].map((cornerY) => [cornerX, cornerY]));
   const { camera } = view;
-  const hull = corners.flatMap(([cornerX, cornerY]) =>
-    [low, high].map((height) => camera.project(cornerX, cornerY, height)),
-  );
-  if (isOutOfView(hull, camera)) return 0;
+  const cornersAt = (height: number): Clip[] => [
+    camera.project(left, top, height),
+    camera.project(right, top, height),
+    camera.project(left, bottom, height),
+    camera.project(right, bottom, height),
+  ];
+  const corners = cornersAt(middle);
+  if (isOutOfView(corners, camera) && (low === high || isOutOfView(cornersAt(low).concat(cornersAt(high)), camera)))
+    return 0;
 
-  const depths = corners.map(([cornerX, cornerY]) => camera.project(cornerX, cornerY, middle)[3]);
+  const depths = corners.map((corner) => corner[3]);
   const [nearest, farthest] = [Math.min(...depths), Math.max(...depths)];
   if (nearest <= 0) return Infinity;
   // The centre decides, unless one side is so much nearer to the camera that the tile must split for its sake.
@@ -118,23 +122,19 @@ function heightsIn(
 }
 
 function isOutOfView(hull: Clip[], { width, height }: Camera): boolean {
-  const limits = [1 + (2 * MARGIN) / width, 1 + (2 * MARGIN) / height, 1];
-  return limits.some((limit, axis) =>
-    [-1, 1].some((sign) => hull.every((corner) => sign * corner[axis] > limit * corner[3])),
-  );
+  const isBeyond = (axis: number, limit: number): boolean =>
+    hull.every((corner) => corner[axis] > limit * corner[3]) ||
+    hull.every((corner) => corner[axis] < -limit * corner[3]);
+  return isBeyond(0, 1 + (2 * MARGIN) / width) || isBeyond(1, 1 + (2 * MARGIN) / height) || isBeyond(2, 1);
 }
 
 /** The root of the area on screen of a small Mercator square, which evens out foreshortening. */
 function localScale(camera: Camera, x: number, y: number, height: number): number {
   const step = 2 ** -(camera.zoom + 9);
-  const [origin, east, south] = [
-    [x, y],
-    [x + step, y],
-    [x, y + step],
-  ].map(([pointX, pointY]) => {
-    const clip = camera.project(pointX, pointY, height);
-    return [(clip[0] / clip[3]) * camera.width, (clip[1] / clip[3]) * camera.height];
-  });
-  const area = (east[0] - origin[0]) * (south[1] - origin[1]) - (east[1] - origin[1]) * (south[0] - origin[0]);
-  return Math.sqrt(Math.abs(area)) / 2 / step;
+  const origin = camera.project(x, y, height);
+  const east = camera.project(x + step, y, height);
+  const south = camera.project(x, y + step, height);
+  const moved = (point: Clip, axis: number): number => point[axis] / point[3] - origin[axis] / origin[3];
+  const area = moved(east, 0) * moved(south, 1) - moved(east, 1) * moved(south, 0);
+  return Math.sqrt(Math.abs(area) * camera.width * camera.height) / 2 / step;
 }
