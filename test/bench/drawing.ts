@@ -101,14 +101,7 @@ async function drawBoth({ count, width, height }) {
     [map, () => setData().then(() => settle(map))],
   );
   const frame = (target, round) => target.setBearing((round % 2) / 1000).redraw();
-  const timeFrames = () => timed(31, ...[emptyMap, ourMap, map].map((target) => [target, frame]));
-  const frames = { plain: await timeFrames() };
-  // Our arrows have an outline, which a symbol layer draws as a halo.
-  for (const id of map.getLayersOrder()) {
-    map.setPaintProperty(id, 'icon-halo-color', '#10141f').setPaintProperty(id, 'icon-halo-width', 0.023 * spacing);
-  }
-  await settle(map);
-  frames.outlined = await timeFrames();
+  const frames = await timed(count > 10_000 ? 31 : 151, ...[emptyMap, ourMap, map].map((target) => [target, frame]));
   return { data, frames, drawn: features.length };
 }
 
@@ -118,13 +111,11 @@ export async function benchDrawing(open) {
     const what = `${drawn.toLocaleString('en')} simulated vectors, against a GeoJSON symbol layer`;
     report(`New data to idle (ours with its retrieval), ${what}`, ...data.map(median), { atLeast: 3 });
     // Clearing the empty map takes much of a frame in software, whichever layer is on it.
-    for (const [icons, times] of Object.entries(frames)) {
-      const [empty, ours, peer] = times.map(median);
-      report(`What the layer adds to a frame, ${what} of ${icons} icons`, ours - empty, peer - empty, { atLeast: 3 });
-      console.log(
-        `      With the empty map's ${empty.toFixed(1)} ms, the whole frame is ${(peer / ours).toFixed(2)}× as fast.`,
-      );
-    }
+    const [empty, ours, peer] = frames.map(median);
+    report(`What the layer adds to a frame, ${what}`, ours - empty, peer - empty, { atLeast: 3 });
+    console.log(
+      `      With the empty map's ${empty.toFixed(1)} ms, the whole frame is ${(peer / ours).toFixed(2)}× as fast.`,
+    );
   }
 }
 
