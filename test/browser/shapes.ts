@@ -17,7 +17,7 @@ export function shapesIn({ data, width, height }, background = [255, 255, 255]) 
     const pixels = [start];
     seen[start] = 1;
     for (const pixel of pixels) {
-      for (const next of [pixel - 1, pixel + 1, pixel - width, pixel + width]) {
+      for (const next of [-width, 0, width].flatMap((row) => [pixel + row - 1, pixel + row, pixel + row + 1])) {
         if (seen[next] !== 0 || !isInk(next)) continue;
         seen[next] = 1;
         pixels.push(next);

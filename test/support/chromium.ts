@@ -13,7 +13,10 @@ async function findBrowser() {
   if (process.env.CHROME_PATH) return process.env.CHROME_PATH;
   const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const found = [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
-  return found ?? (await import('@sparticuz/chromium')).default.executablePath();
+  if (found) return found;
+  // This makes the npm build unpack its own copies of NSS and other libraries, which a slim Linux lacks.
+  process.env.AWS_EXECUTION_ENV ??= 'AWS_Lambda_nodejs20.x';
+  return (await import('@sparticuz/chromium')).default.executablePath();
 }
 
 /** Headless, with WebGL 2 in software, and unable to reach anything but loopback. */
