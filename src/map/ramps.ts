@@ -2,8 +2,14 @@
 
 // Viridis and plasma (Smith and van der Walt) keep their order under colour blindness. Both lack their darkest
 // tenth here, which would vanish on a dark map.
-export const VIRIDIS = '#482475 #414487 #355f8d #2a788e #21918c #22a884 #44bf70 #7ad151 #bddf26 #fde725'.split(' ');
-export const PLASMA = '#41049d #6a00a8 #8f0da4 #b12a90 #cc4778 #e16462 #f2844b #fca636 #fcce25 #f0f921'.split(' ');
+export const VIRIDIS = (
+  '#482475 #463480 #414487 #3b528b #355f8d #2f6c8e #2a788e #25848e #21918c #1e9c89 ' +
+  '#22a884 #2fb47c #44bf70 #5ec962 #7ad151 #9bd93c #bddf26 #dfe318 #fde725'
+).split(' ');
+export const PLASMA = (
+  '#41049d #5601a4 #6a00a8 #7e03a8 #8f0da4 #a11b9b #b12a90 #bf3984 #cc4778 #d6556d ' +
+  '#e16462 #ea7457 #f2844b #f89540 #fca636 #feba2c #fcce25 #f7e425 #f0f921'
+).split(' ');
 
 /** ColorBrewer's RdBu (Brewer), reversed: blue toward the radar and red away from it. */
 export const BLUE_TO_RED =
@@ -15,4 +21,4 @@ export const TURBO = '#23171b #4a58dd #2f9df5 #27d7c4 #4df884 #95fb51 #dedd32 #f
 );
 
 /** For R from −1 to 1 in steps of 0.1: brightest at 0.7, where two radial winds agree, and dark where signs differ. */
-export const AGREEMENT = Array.from({ length: 21 }, (_, stop) => VIRIDIS[Math.max(0, 9 - Math.abs(stop - 17))]);
+export const AGREEMENT = Array.from({ length: 21 }, (_, stop) => VIRIDIS[Math.max(0, 18 - 2 * Math.abs(stop - 17))]);

@@ -52,7 +52,7 @@ async function referenceAt(page, height, [longitude, latitude] = NODE) {
     },
     { longitude, latitude, height },
   );
-  const boxes = await arrowsOf(page);
+  const boxes = (await arrowsOf(page)).filter(({ length }) => length > 1);
   await page.evaluate(() =>
     settle(map.removeLayer('box').removeSource('box').setLayoutProperty(winds.id, 'visibility', 'visible')),
   );
