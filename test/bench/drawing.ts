@@ -35,19 +35,21 @@ async function drawBoth({ count, width, height }) {
   const view = { center: [site.longitude, site.latitude], zoom: Math.log2((spacing * 2 ** level) / 512) };
   // No background, whose fill would take most of a frame in software.
   const newMap = () => addMap({ ...view, fadeDuration: 0, style: { version: 8, sources: {}, layers: [] } });
-  const [emptyMap, ourMap, map] = [await newMap(), await newMap(), await newMap()];
+  const [ourMap, map] = [await newMap(), await newMap()];
   /** The times of each job, until the GPU is done with its map. Jobs take turns. */
   const timed = async (rounds, ...jobs) => {
     const times = jobs.map(() => []);
     for (let round = 0; round < rounds; round++) {
-      for (const [position, [target, job]] of jobs.entries()) {
+      for (const [position, [target, job, setUp]] of jobs.entries()) {
         const gl = target.getCanvas().getContext('webgl2');
         // Another map on the page would only add to the browser's compositing.
-        for (const each of [emptyMap, ourMap, map])
-          each.getContainer().style.visibility = each === target ? '' : 'hidden';
+        for (const each of [ourMap, map]) each.getContainer().style.visibility = each === target ? '' : 'hidden';
+        const finish = () => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        setUp?.(target);
+        finish();
         const start = performance.now();
         await job(target, round);
-        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        finish();
         times[position].push(performance.now() - start);
       }
     }
@@ -101,7 +103,14 @@ async function drawBoth({ count, width, height }) {
     [map, () => setData().then(() => settle(map))],
   );
   const frame = (target, round) => target.setBearing((round % 2) / 1000).redraw();
-  const frames = await timed(count > 10_000 ? 31 : 151, ...[emptyMap, ourMap, map].map((target) => [target, frame]));
+  const setVisibility = (value) => (target) => target.setLayoutProperty(winds.id, 'visibility', value).redraw();
+  // Every timed frame follows an untimed one of the same map, so that all find the caches alike.
+  const frames = await timed(
+    count > 10_000 ? 21 : 151,
+    [ourMap, frame, setVisibility('none')],
+    [ourMap, frame, setVisibility('visible')],
+    [map, frame, () => map.redraw()],
+  );
   return { data, frames, drawn: features.length };
 }
 
@@ -110,9 +119,10 @@ export async function benchDrawing(open) {
     const { data, frames, drawn } = await (await open()).evaluate(drawBoth, { count, ...SIZE });
     const what = `${drawn.toLocaleString('en')} simulated vectors, against a GeoJSON symbol layer`;
     report(`New data to idle (ours with its retrieval), ${what}`, ...data.map(median), { atLeast: 3 });
-    // Clearing the empty map takes much of a frame in software, whichever layer is on it.
+    // MapLibre clears its stencil by drawing over the whole view. In software that is much of a frame, with any layer.
+    const added = frames.slice(1).map((times) => median(times.map((time, round) => time - frames[0][round])));
+    report(`What the layer adds to a frame, ${what}`, ...added, { atLeast: 3 });
     const [empty, ours, peer] = frames.map(median);
-    report(`What the layer adds to a frame, ${what}`, ours - empty, peer - empty, { atLeast: 3 });
     console.log(
       `      With the empty map's ${empty.toFixed(1)} ms, the whole frame is ${(peer / ours).toFixed(2)}× as fast.`,
     );

@@ -19,6 +19,17 @@ const CHANGES = {
       .then(() => {}),
   'loading two Volumes from the page': () => winds.setSweep(0).setRadars(volumes),
   'switching to particles': () => void winds.setOptions({ symbol: 'particles' }),
+  'filling the view with some 100,000 arrows': () => {
+    const { longitude, latitude } = qvap.ALDERGROVE.site;
+    map.jumpTo({ center: [longitude, latitude], zoom: 9 });
+    winds.setOptions({ symbol: 'arrows', spacing: 3.2, minQi: 0 });
+  },
+  'new data under them': () => winds.setRadars(volumes.toReversed()),
+  'a pan across them': () =>
+    map
+      .panBy([400, 300], { duration: 1500 })
+      .once('moveend')
+      .then(() => {}),
 };
 
 /** The CPU time of the longest task on the page's thread. It includes MapLibre's part of that task. */

@@ -17,6 +17,8 @@ import { coveringTiles, type Tile } from './tiles.js';
 /** In CSS pixels, about. */
 const TILE_SIZE = 128;
 const MESH_CELLS = 8;
+/** In CSS pixels: how far beyond the view the mesh is kept ready. */
+const MARGIN = 48;
 /** In CSS pixels: a mesh that follows the terrain is coarser than it, and would dip in and out. */
 const GROUND_LIFT = 40;
 
@@ -47,6 +49,7 @@ export class GateRenderer implements Renderer {
   }
 
   draw(view: View): boolean {
+    this.program.compile(view); // Before any data comes, so that it does not delay the first gates.
     const wanted = this.state();
     const deadline = performance.now() + BUILD_BUDGET;
     const isWhole = this.catchUp(wanted.surfaces, view, deadline);
@@ -60,15 +63,17 @@ export class GateRenderer implements Renderer {
     const style = { u_ramp: this.ramp.of(colors), u_range: range, u_opacity: options.opacity };
     this.gl.depthMask(false); // Vectors on the same sweep must show over it.
     for (const [surface, { batch, values, rays }] of this.uploaded) {
-      if (batch.count === 0 || !surfaces.includes(surface)) continue;
-      this.program.drawTriangles((batch.count / (MESH_CELLS + 1) ** 2) * MESH_CELLS ** 2 * 6, {
-        ...batch.uniforms(view),
-        ...style,
-        ...gridUniforms(surface.data),
-        u_values: values.texture,
-        u_rays: rays.texture,
-        u_lift: view.isRaised ? 0 : GROUND_LIFT,
-      });
+      if (!surfaces.includes(surface)) continue;
+      batch.pages.forEach(view, (count, placement) =>
+        this.program.drawTriangles(view, (count / (MESH_CELLS + 1) ** 2) * MESH_CELLS ** 2 * 6, {
+          ...placement,
+          ...style,
+          ...gridUniforms(surface.data),
+          u_values: values.texture,
+          u_rays: rays.texture,
+          u_lift: view.isRaised ? 0 : GROUND_LIFT,
+        }),
+      );
     }
     return isWhole;
   }
@@ -86,7 +91,7 @@ export class GateRenderer implements Renderer {
       const { batch, values, rays } = this.uploaded.get(surface) ?? this.allocate(surface);
       const build = (tile: Tile<PlacedGates>): Points => meshPoints(tile, view);
       const isUp = values.upload(deadline) && rays.upload(deadline);
-      if (!isUp || !batch.plan(coveringTiles([surface], view, TILE_SIZE), view, [], build).update(view, deadline))
+      if (!isUp || !batch.plan(coveringTiles([surface], view, TILE_SIZE, MARGIN), view, [], build).update(deadline))
         isWhole = false;
     }
     return isWhole;
@@ -125,7 +130,7 @@ function meshPoints({ box: tile, surfaces: [surface] }: Tile<PlacedGates>, { gro
   const shift = Math.round((tile.left + tile.right - surface.box.left - surface.box.right) / 2);
   const box: Box =
     overlapOf(tile, { ...surface.box, left: surface.box.left + shift, right: surface.box.right + shift }) ?? tile;
-  const points = new Points((MESH_CELLS + 1) ** 2);
+  const points = new Points(tile, (MESH_CELLS + 1) ** 2);
   for (let row = 0; row <= MESH_CELLS; row++) {
     const y = box.top + ((box.bottom - box.top) * row) / MESH_CELLS;
     for (let column = 0; column <= MESH_CELLS; column++) {

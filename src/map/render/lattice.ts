@@ -35,8 +35,11 @@ export function vectorPoints(
   { cells, minQi, colorBy }: LatticeStyle,
   { ground, isRaised }: View,
 ): Points {
-  const points = new Points((tile.isLarge ? 2 : 1) * cells * cells);
+  const points = new Points(tile.box, (tile.isLarge ? 2 : 1) * cells * cells);
+  let rowY = tile.box.top;
   forEachLatticePoint(tile, cells, (x, y) => {
+    if (y !== rowY) points.endRow();
+    rowY = y;
     const hit = windOver(tile.surfaces, longitudeOf(x), latitudeOf(y), minQi);
     if (!hit) return;
     const { u, v } = hit.surface.fields;

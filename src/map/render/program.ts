@@ -1,6 +1,7 @@
 import { QvapError } from '../../radar/errors.js';
 import common from '../shaders/common.glsl';
 import project from '../shaders/project.glsl';
+import type { View } from './renderer.js';
 
 export type Uniforms = Record<string, number | number[] | WebGLTexture>;
 
@@ -10,13 +11,12 @@ interface Variant {
 }
 
 /**
- * Shaders whose vertices have no attributes: they read a data texture by `gl_VertexID`. The globe has a variant of its
- * own, as a branch that is never taken still cost a quarter of the frame in software rendering.
+ * Shaders whose vertices have no attributes: they read a data texture by `gl_VertexID`. The globe and terrain have
+ * variants of their own, as a branch that is never taken still cost a quarter of the frame in software rendering.
  */
 export class Program {
   private readonly emptyVertices: WebGLVertexArrayObject;
-  private readonly flat: Variant;
-  private globe?: Variant;
+  private readonly variants = new Map<string, Variant>();
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
@@ -24,12 +24,19 @@ export class Program {
     private readonly fragmentSource: string,
   ) {
     this.emptyVertices = gl.createVertexArray();
-    this.flat = this.link(false);
   }
 
-  drawTriangles(vertices: number, uniforms: Uniforms): void {
+  /** The shaders for a view, compiled when first asked for. */
+  compile({ camera, ground }: View): Variant {
+    const switches = `const bool GLOBE = ${camera.globeness > 0}, TERRAIN = ${ground.hasTerrain()};`;
+    const variant = this.variants.get(switches) ?? this.link(switches);
+    this.variants.set(switches, variant);
+    return variant;
+  }
+
+  drawTriangles(view: View, vertices: number, uniforms: Uniforms): void {
     const { gl } = this;
-    const { program, locations } = uniforms.u_globeness ? (this.globe ??= this.link(true)) : this.flat;
+    const { program, locations } = this.compile(view);
     gl.useProgram(program);
     let unit = 0;
     for (const [name, value] of Object.entries(uniforms)) {
@@ -49,16 +56,16 @@ export class Program {
   }
 
   dispose(): void {
-    for (const variant of [this.flat, this.globe]) this.gl.deleteProgram(variant?.program ?? null);
+    for (const { program } of this.variants.values()) this.gl.deleteProgram(program);
     this.gl.deleteVertexArray(this.emptyVertices);
   }
 
-  private link(isGlobe: boolean): Variant {
+  private link(switches: string): Variant {
     const { gl } = this;
     const program = gl.createProgram();
     const compile = (type: GLenum, source: string): WebGLShader => {
       const shader = gl.createShader(type) as WebGLShader;
-      gl.shaderSource(shader, `#version 300 es\nconst bool GLOBE = ${isGlobe};${common}${source}`);
+      gl.shaderSource(shader, `#version 300 es\n${switches}${common}${source}`);
       gl.compileShader(shader);
       gl.attachShader(program, shader);
       return shader;

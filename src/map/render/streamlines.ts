@@ -17,7 +17,7 @@ const STEP_PER_SPEED = 0.04;
  * A path that leaves the winds stays where it ended.
  */
 export function streamlinePoints(tile: WindTile, { cells, minQi, colorBy }: LatticeStyle, view: View): Points {
-  const points = new Points((tile.isLarge ? 2 : 1) * cells * cells * PATH_POINTS);
+  const points = new Points(tile.box, (tile.isLarge ? 2 : 1) * cells * cells * PATH_POINTS);
   const cell = (tile.box.right - tile.box.left) / cells;
   const step = (STEP_PER_SPEED * cell) / (tile.isLarge ? Math.SQRT2 : 1);
   forEachLatticePoint(tile, cells, (latticeX, latticeY) => {

@@ -24,16 +24,16 @@ interface Patch<Surface> {
 const WORLD_COPIES = 4;
 /** Levels past the map's zoom, for what is close to the camera. */
 const EXTRA_LEVELS = 7;
-/** In CSS pixels: symbols that stand just outside the view still reach into it. */
-const MARGIN = 48;
 /** With `isLarge`, sizes come in steps of √2, so none is further than 2^¼ from the wanted one. */
 const HALF_STEP = 2 ** 0.25;
 const HIGHEST_TERRAIN = 9000;
 
+/** `size` is a tile's side, and `margin` how far beyond the view to go, both in CSS pixels. */
 export function coveringTiles<Surface extends PlacedSurface>(
   surfaces: Surface[],
   view: View,
   size: number,
+  margin: number,
 ): Tile<Surface>[] {
   const tiles: Tile<Surface>[] = [];
   const { camera } = view;
@@ -42,7 +42,7 @@ export function coveringTiles<Surface extends PlacedSurface>(
     const side = 2 ** -level;
     const box = { left: column * side, top: row * side, right: (column + 1) * side, bottom: (row + 1) * side };
     const patches = candidates.filter((patch) => overlapOf(patch.box, box));
-    const scales = patches.map((patch) => screenScale(patch, box, view));
+    const scales = patches.map((patch) => screenScale(patch, box, view, margin));
     if (!scales.some((scale) => scale > 0)) return;
     const onScreen = Math.max(...scales) * side;
     if (onScreen > size * Math.SQRT2 * HALF_STEP && level < camera.zoom + Math.log2(512 / size) + EXTRA_LEVELS) {
@@ -74,7 +74,7 @@ function copiesOf<Surface extends PlacedSurface>(surface: Surface, camera: Camer
 }
 
 /** CSS pixels to a Mercator unit where a patch lies in a tile, or 0 if that part is out of view. */
-function screenScale(patch: Patch<PlacedSurface>, tile: Box, view: View): number {
+function screenScale(patch: Patch<PlacedSurface>, tile: Box, view: View, margin: number): number {
   const { left, top, right, bottom } = overlapOf(patch.box, tile) as Box;
   const [x, y] = [(left + right) / 2, (top + bottom) / 2];
   const { middle, low, high } = heightsIn(patch.surface, x, y, Math.hypot(right - left, bottom - top) / 2, view);
@@ -86,8 +86,8 @@ function screenScale(patch: Patch<PlacedSurface>, tile: Box, view: View): number
     camera.project(right, bottom, height),
   ];
   const corners = cornersAt(middle);
-  if (isOutOfView(corners, camera) && (low === high || isOutOfView(cornersAt(low).concat(cornersAt(high)), camera)))
-    return 0;
+  const isOut = (hull: Clip[]): boolean => isOutOfView(hull, camera, margin);
+  if (isOut(corners) && (low === high || isOut(cornersAt(low).concat(cornersAt(high))))) return 0;
 
   const depths = corners.map((corner) => corner[3]);
   const [nearest, farthest] = [Math.min(...depths), Math.max(...depths)];
@@ -121,11 +121,11 @@ function heightsIn(
   return { middle: heights[0], low: Math.min(...heights), high: Math.max(...heights) + bulge };
 }
 
-function isOutOfView(hull: Clip[], { width, height }: Camera): boolean {
+function isOutOfView(hull: Clip[], { width, height }: Camera, margin: number): boolean {
   const isBeyond = (axis: number, limit: number): boolean =>
     hull.every((corner) => corner[axis] > limit * corner[3]) ||
     hull.every((corner) => corner[axis] < -limit * corner[3]);
-  return isBeyond(0, 1 + (2 * MARGIN) / width) || isBeyond(1, 1 + (2 * MARGIN) / height) || isBeyond(2, 1);
+  return isBeyond(0, 1 + (2 * margin) / width) || isBeyond(1, 1 + (2 * margin) / height) || isBeyond(2, 1);
 }
 
 /** The root of the area on screen of a small Mercator square, which evens out foreshortening. */

@@ -25,22 +25,29 @@ interface WindState {
 }
 
 const QUAD = 6;
-/** `density` scales the spacing; `vertices` is for each point. */
+/** `density` scales the spacing; `vertices` is for each point; `reach` is in spacings from a symbol's place. */
 const SYMBOLS = {
-  arrows: { shaders: [arrow + arrowVertex, arrow + arrowFragment], build: vectorPoints, density: 1, vertices: 3 },
-  barbs: { shaders: [barbVertex, barbFragment], build: vectorPoints, density: 0.85, vertices: QUAD },
+  arrows: {
+    shaders: [arrow + arrowVertex, arrow + arrowFragment],
+    build: vectorPoints,
+    density: 1,
+    vertices: 3,
+    reach: 0.7,
+  },
+  barbs: { shaders: [barbVertex, barbFragment], build: vectorPoints, density: 0.85, vertices: QUAD, reach: 1.1 },
   particles: {
     shaders: [particleVertex, particleFragment],
     build: streamlinePoints,
     density: 2.2,
     vertices: (QUAD * TAIL_SEGMENTS) / PATH_POINTS,
+    reach: 1.5,
   },
 } as const;
 
 /** In CSS pixels, about. Smaller tiles follow a tilted view better, and larger ones cost less to find. */
 const TILE_SIZE = 200;
 /** Keeps the building of one tile well within the budget. */
-const MOST_CELLS = 32;
+const MOST_CELLS = { arrows: 32, barbs: 32, particles: 16 };
 /** For a particle to run its path, in seconds. */
 const PARTICLE_PERIOD = 2.4;
 
@@ -67,29 +74,31 @@ export class WindRenderer implements Renderer {
     const deadline = performance.now() + BUILD_BUDGET;
     const { options, colorBy } = this.state();
     const { symbol, opacity } = options;
-    // Made before any data comes, so that compiling does not delay the first vectors.
     const { program } = this.resourcesFor(symbol);
+    // Before any data comes, so that compiling does not delay the first vectors.
+    program.compile(view);
     const { colors, range } = colorScale(colorBy, { ...options, units: 'm/s' });
     const ramp = this.ramp.of(colors);
     this.lastView = view;
     if (opacity === 0) return true;
 
     const motion = symbol === 'particles' ? (this.motion ??= new Motion(this.map)) : undefined;
+    const style = {
+      u_ramp: ramp,
+      u_range: range,
+      u_opacity: opacity,
+      u_size: options.spacing,
+      // On a slope, a symbol that stands on the ground would sink half into it.
+      u_lift: view.isRaised ? 0 : options.spacing,
+      u_time: ((motion?.seconds() ?? 0) / PARTICLE_PERIOD) % 1,
+    };
     let isWhole = true;
     this.gl.depthMask(false); // Soft edges must not hide what is drawn behind them later.
     for (const batch of this.plan(view)) {
-      if (!batch.update(view, deadline)) isWhole = false;
-      if (batch.count === 0) continue;
-      if (motion?.isWanted()) this.map.triggerRepaint();
-      program.drawTriangles(batch.count * SYMBOLS[symbol].vertices, {
-        ...batch.uniforms(view),
-        u_ramp: ramp,
-        u_range: range,
-        u_opacity: opacity,
-        u_size: options.spacing,
-        // On a slope, a symbol that stands on the ground would sink half into it.
-        u_lift: view.isRaised ? 0 : options.spacing,
-        u_time: ((motion?.seconds() ?? 0) / PARTICLE_PERIOD) % 1,
+      if (!batch.update(deadline)) isWhole = false;
+      batch.pages.forEach(view, (count, placement) => {
+        if (motion?.isWanted()) this.map.triggerRepaint();
+        program.drawTriangles(view, count * SYMBOLS[symbol].vertices, { ...placement, ...style });
       });
     }
     return isWhole;
@@ -106,12 +115,12 @@ export class WindRenderer implements Renderer {
     const { sheets, options, colorBy } = this.state();
     const { symbol, minQi } = options;
     const { batches } = this.resourcesFor(symbol);
-    const { build, density } = SYMBOLS[symbol];
+    const { build, density, reach } = SYMBOLS[symbol];
     const spacing = options.spacing / density;
-    const cells = Math.min(MOST_CELLS, 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
+    const cells = Math.min(MOST_CELLS[symbol], 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
     for (const spare of batches.splice(sheets.length)) spare.dispose();
     return sheets.map((sheet, position) => {
-      const tiles = coveringTiles(sheet, view, cells * spacing);
+      const tiles = coveringTiles(sheet, view, cells * spacing, reach * options.spacing);
       const batch = (batches[position] ??= new Batch(this.gl));
       return batch.plan(tiles, view, [sheet, cells, minQi, colorBy], (tile) =>
         build(tile, { cells, minQi, colorBy }, view),

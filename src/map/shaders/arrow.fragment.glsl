@@ -1,13 +1,13 @@
 in vec2 v_place;
-flat in vec2 v_ends;
+flat in vec4 v_shape;
 flat in vec4 v_color;
 
 out vec4 fragment;
 
 void main() {
+  // The head's edges, carried back, cut the tip; behind the neck only the shaft is left.
   float across = abs(v_place.y);
-  float shaft = max(across - max(0.033 * u_size, 0.3), v_ends.x - v_place.x);
-  float beyondHead = dot(vec2(v_place.x - v_ends.y, across), HEAD_NORMAL);
-  float outside = min(max(shaft, v_place.x - 1.0), max(-v_place.x, beyondHead));
-  fragment = outlined(v_color, outside, OUTLINE * u_size);
+  float beyondHead = (v_place.x - v_shape.y) * HEAD_NORMAL.x + across * HEAD_NORMAL.y;
+  float outside = max(max(v_shape.x - v_place.x, beyondHead), min(across - v_shape.z, -v_place.x));
+  fragment = outlined(v_color, outside, v_shape.w);
 }

@@ -25,6 +25,5 @@ void main() {
   float value = texelAt(u_values, int(ray) * int(u_gates.z) + int(gate)).r;
   // By its bits, since a GPU may assume that no value is NaN.
   if ((floatBitsToUint(value) & 0x7fffffffu) > 0x7f800000u) discard;
-  vec4 color = rampColor(value);
-  fragment = vec4(color.rgb * color.a, color.a);
+  fragment = rampColor(value);
 }

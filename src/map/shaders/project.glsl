@@ -38,7 +38,7 @@ Point pointAt(int index) {
     point.aboveHorizon = dot(point.up + raise, u_horizon.xyz) + u_horizon.w + 1e-6;
   }
   // Depth as if the point were nearer, with its place on screen unchanged.
-  point.clip.z -= u_lens.y * u_lift / max(u_lens.x - u_lift, u_lift);
+  if (TERRAIN) point.clip.z -= u_lens.y * u_lift / max(u_lens.x - u_lift, u_lift);
   return point;
 }
 
@@ -68,7 +68,7 @@ vec4 symbolCorner(Point point, vec2 wind, vec2 pixels) {
   mat2x3 axes = horizontalAxes(point);
   vec2 direction = normalize((axes * (wind == vec2(0.0) ? vec2(0.0, 1.0) : wind)).xy);
   vec2 shift = direction * pixels.x + vec2(-direction.y, direction.x) * pixels.y;
-  float nearer = clamp((axes * (inverse(mat2(axes)) * shift)).z, -0.3, 0.3);
+  float nearer = TERRAIN ? clamp((axes * (inverse(mat2(axes)) * shift)).z, -0.3, 0.3) : 0.0;
   return point.clip + vec4(2.0 * shift / u_viewport.xy * point.clip.w, -u_lens.y * nearer, 0.0);
 }
 
