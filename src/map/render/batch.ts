@@ -38,7 +38,7 @@ export class Batch<Surface> {
 
   /** Within a frame: builds and uploads until `deadline`, and tells whether that is all. */
   update(deadline: number): boolean {
-    this.buildUntil(deadline);
+    if (!this.finishing) this.buildUntil(deadline);
     const lists = [...this.built.values()].map(({ points }) => points);
     const isUp = this.pages.upload(lists, deadline);
     if (this.waiting.length > 0) void this.finish();
