@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { inBrowser } from './browser.js';
+import { benchCommand } from './command.js';
 import { benchDecoding, bzip2Records } from './decoding.js';
 import { benchDrawing } from './drawing.js';
 import { benchFirstArrows } from './first-arrows.js';
@@ -44,6 +45,7 @@ const PARTS = {
   drawing: () => inBrowser(benchDrawing),
   'main-thread': () => inBrowser((open, server) => benchMainThread(open, server, given[0] ?? nexradFiles()[0])),
   growth: benchGrowth,
+  command: () => benchCommand(scratch),
 };
 
 const chosen = values.only?.split(',') ?? Object.keys(PARTS);

@@ -98,6 +98,23 @@ test('a faster wind has a longer arrow', async () => {
   expect(lengths[2]).toBeGreaterThan(lengths[1] + 8);
 });
 
+test('the densest view is whole by `idle`, at first and after a change', async () => {
+  const page = await draw(6, { view: { zoom: 11 }, layer: { spacing: 2, colors: ['red', 'red'] } });
+  /** How many squares of 8 pixels are tinted by a channel. */
+  async function squaresOf(channel) {
+    const { data, width, height } = await pixelsOf(page);
+    const tints = new Array((width * height) / 64).fill(0);
+    for (let pixel = 0; pixel < width * height; pixel++) {
+      const square = (Math.floor(pixel / width) >> 3) * (width / 8) + ((pixel % width) >> 3);
+      tints[square] += data[4 * pixel + channel] - data[4 * pixel + 1];
+    }
+    return tints.filter((tint) => tint > 100).length;
+  }
+  expect(await squaresOf(0)).toBe(80 * 60);
+  await change(page, { colorBy: 'speed', colorRange: [0, 1], colors: ['red', 'blue'] });
+  expect(await squaresOf(2)).toBe(80 * 60);
+});
+
 test('the QI threshold hides arrows, and neither it nor a pan asks the worker for anything', async () => {
   const page = await draw(6, { view: { zoom: 7.5 } });
   const all = shapesIn(await pixelsOf(page)).length;
@@ -174,6 +191,13 @@ describe('barbs', () => {
     const [pennant, feather, ...rest] = strokes(await pixelsOf(await barbs(60)), 222);
     expect(pennant).toBeGreaterThan(feather + 3);
     expect(rest).toEqual([]);
+  });
+
+  test('a long staff reaches in from well outside the view', async () => {
+    const page = await draw(6, { layer: { symbol: 'barbs', spacing: 256 } });
+    // The barb of the centre, which is the first of its tile, then stands 100 pixels beyond the right edge.
+    await page.evaluate(() => settle(map.panBy([-420, 0], { animate: false })));
+    expect(colorAt(await pixelsOf(page), 630, 240)[2]).toBeLessThan(200);
   });
 
   test('south of the equator the feathers change sides', async () => {

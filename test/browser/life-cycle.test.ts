@@ -83,7 +83,8 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
   test('removing the layer frees its worker, GPU memory and masks, and it can be added again', async () => {
     const page = await draw(major);
     const running = ownWorkers(page).length;
-    expect(await heldBy(page)).toEqual({ workers: 1, gpu: 4 });
+    // A program, its vertex array, the ramp, and the four pages that meet at the centre.
+    expect(await heldBy(page)).toEqual({ workers: 1, gpu: 7 });
     await page.evaluate(() => settle(map.removeLayer('winds')));
     expect(await heldBy(page)).toEqual({ workers: 0, gpu: 0 });
     await expect.poll(() => ownWorkers(page).length, { timeout: 20_000 }).toBe(running - 1);
