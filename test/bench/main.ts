@@ -53,7 +53,7 @@ if (!chosen.every((part) => part in PARTS)) {
   console.error(`Usage: npm run bench -- [FILE...] [--only ${Object.keys(PARTS).join()}]`);
   process.exit(2);
 }
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Drawing is by software rendering.`);
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}.`);
 console.log('Each row ends in our figure and then that of the peer.');
 for (const part of chosen) {
   try {

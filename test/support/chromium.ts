@@ -19,12 +19,13 @@ async function findBrowser() {
   return (await import('@sparticuz/chromium')).default.executablePath();
 }
 
-/** Headless, with WebGL 2 in software, and unable to reach anything but loopback. */
+/** Headless, and unable to reach anything but loopback. WebGL 2 is in software unless `WEBGL_BACKEND` says otherwise. */
 export async function launchBrowser() {
   return chromium.launch({
     executablePath: await findBrowser(),
     args: [
-      '--use-angle=swiftshader',
+      `--use-angle=${process.env.WEBGL_BACKEND ?? 'swiftshader'}`,
+      '--ignore-gpu-blocklist',
       '--enable-unsafe-swiftshader',
       '--disable-quic',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
