@@ -3,7 +3,7 @@ import type { Uniforms } from './program.js';
 import type { View } from './renderer.js';
 import { DataTexture } from './textures.js';
 
-/** So many points go up in a frame however late it is. That is all of an ordinary view, which then changes at once. */
+/** So many points go up in a frame however late it is. That is any usual view of arrows, which then changes at once. */
 const FEWEST_POINTS = 2 ** 13;
 
 interface Page {
