@@ -12,7 +12,7 @@ interface Variant {
 
 /**
  * Shaders whose vertices have no attributes: they read a data texture by `gl_VertexID`. The globe and terrain have
- * variants of their own, as a branch that is never taken still cost a quarter of the frame in software rendering.
+ * variants of their own, as software rendering pays even for a branch that is never taken.
  */
 export class Program {
   private readonly emptyVertices: WebGLVertexArrayObject;

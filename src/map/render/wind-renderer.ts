@@ -25,7 +25,10 @@ interface WindState {
 }
 
 const QUAD = 6;
-/** `density` scales the spacing; `vertices` is for each point; `reach` is in spacings from a symbol's place. */
+/**
+ * `density` scales the spacing; `vertices` is for each point; `reach` is in spacings from a symbol's place; `mostCells`
+ * keeps the building of one tile well within the budget.
+ */
 const SYMBOLS = {
   arrows: {
     shaders: [arrow + arrowVertex, arrow + arrowFragment],
@@ -33,21 +36,28 @@ const SYMBOLS = {
     density: 1,
     vertices: 3,
     reach: 0.7,
+    mostCells: 32,
   },
-  barbs: { shaders: [barbVertex, barbFragment], build: vectorPoints, density: 0.85, vertices: QUAD, reach: 1.1 },
+  barbs: {
+    shaders: [barbVertex, barbFragment],
+    build: vectorPoints,
+    density: 0.85,
+    vertices: QUAD,
+    reach: 1.1,
+    mostCells: 32,
+  },
   particles: {
     shaders: [particleVertex, particleFragment],
     build: streamlinePoints,
     density: 2.2,
     vertices: (QUAD * TAIL_SEGMENTS) / PATH_POINTS,
     reach: 1.5,
+    mostCells: 16,
   },
 } as const;
 
 /** In CSS pixels, about. Smaller tiles follow a tilted view better, and larger ones cost less to find. */
 const TILE_SIZE = 200;
-/** Keeps the building of one tile well within the budget. */
-const MOST_CELLS = { arrows: 32, barbs: 32, particles: 16 };
 /** For a particle to run its path, in seconds. */
 const PARTICLE_PERIOD = 2.4;
 
@@ -115,9 +125,9 @@ export class WindRenderer implements Renderer {
     const { sheets, options, colorBy } = this.state();
     const { symbol, minQi } = options;
     const { batches } = this.resourcesFor(symbol);
-    const { build, density, reach } = SYMBOLS[symbol];
+    const { build, density, reach, mostCells } = SYMBOLS[symbol];
     const spacing = options.spacing / density;
-    const cells = Math.min(MOST_CELLS[symbol], 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
+    const cells = Math.min(mostCells, 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
     for (const spare of batches.splice(sheets.length)) spare.dispose();
     return sheets.map((sheet, position) => {
       const tiles = coveringTiles(sheet, view, cells * spacing, reach * options.spacing);
