@@ -4,11 +4,26 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // Data flows one way: a folder imports only from the folders before it.
-const FOLDERS = ['radar', 'geo', 'formats', 'simulate', 'clean', 'wind', 'verify', 'export', 'worker', 'map', 'cli'];
+const FOLDERS = [
+  'radar',
+  'geo',
+  'formats',
+  'simulate',
+  'clean',
+  'trust',
+  'wind',
+  'verify',
+  'export',
+  'published',
+  'feeds',
+  'worker',
+  'map',
+  'cli',
+];
 const PAGE_AND_NODE_GLOBALS = ['window', 'document', 'navigator', 'self', 'fetch', 'Worker', 'process', 'Buffer'];
 
 function folderRules(folder, position) {
-  const isPure = position < FOLDERS.indexOf('worker');
+  const isPure = position < FOLDERS.indexOf('feeds');
   const later = [...FOLDERS.slice(position + 1).map((name) => `${name}/`), 'core\\.js$', 'index\\.js$'];
   const patterns = [
     { regex: `^(\\.\\./)+(${later.join('|')})`, message: `${folder}/ imports only from the folders before it.` },

@@ -4,6 +4,7 @@
 export { QvapError, type QvapErrorCode } from './radar/errors.js';
 export { ALDERGROVE, VICTORIA, type RadarGeometry } from './radar/presets.js';
 export type { JobOptions, PolarGrid, Progress, Site, Sweep, Volume } from './radar/volume.js';
+export type { RadarWarning, WarningCode } from './radar/warnings.js';
 
 // Geometry
 export { gateToPosition, positionToGate, type BeamPoint, type Position } from './geo/position.js';
@@ -26,6 +27,7 @@ export { cleanVolume, type CleaningReport, type CleanOptions } from './clean/cle
 export { dealias } from './clean/dealias/dealias.js';
 
 // Winds
+export type { RadarCorrection } from './wind/corrections.js';
 export type { QvapOptions, QvapWeights, QvapWindow } from './wind/qvap/options.js';
 export { retrieveQvap, type QvapFields, type SweepQvapOptions } from './wind/qvap/qvap.js';
 export { retrieveWinds, type WindOptions } from './wind/retrieve.js';

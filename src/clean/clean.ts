@@ -1,4 +1,5 @@
 import type { Sweep, Volume } from '../radar/volume.js';
+import { withCode, type RadarWarning } from '../radar/warnings.js';
 import { findClutter } from './clutter.js';
 import { unfoldScans } from './dealias/unfold.js';
 import { findFill } from './fill.js';
@@ -49,7 +50,7 @@ const NOTABLE_DOUBT = 0.05;
 export function cleanVolume(
   volume: Volume,
   options: CleanOptions = {},
-): { volume: Volume; reports: CleaningReport[]; warnings: string[] } {
+): { volume: Volume; reports: CleaningReport[]; warnings: string[]; warningDetails: RadarWarning[] } {
   const scans = volume.sweeps.map(scanOf);
   const unfolds = options.dealias !== false;
   const filtered = scans.map((scan, index) => runFilters(scan, options, volume.sweeps[index].dealiased));
@@ -63,8 +64,12 @@ export function cleanVolume(
   const sweeps = scans.map(({ velocity, nyquist }, index) => {
     return { ...volume.sweeps[index], velocity, ...(unfolds && nyquist ? { dealiased: true } : {}) };
   });
-  const warnings = [...(unfolds ? nyquistWarnings(volume.sweeps, scans) : []), ...lossWarnings(reports)];
-  return { volume: { ...volume, sweeps }, reports, warnings };
+  const warningDetails = [
+    ...withCode('nyquist-unknown', unfolds ? nyquistWarnings(volume.sweeps, scans) : []),
+    ...lossWarnings(reports),
+  ];
+  const warnings = warningDetails.map(({ message }) => message);
+  return { volume: { ...volume, sweeps }, reports, warnings, warningDetails };
 }
 
 /** Each filter sees what those before it left, and none needs unfolded data. Also settles the scan's Nyquist velocity. */
@@ -94,12 +99,15 @@ function nyquistWarnings(given: Sweep[], scans: Scan[]): string[] {
   return ['the Nyquist velocity is unknown; the velocities show no folds and were taken as they are'];
 }
 
-function lossWarnings(reports: CleaningReport[]): string[] {
+function lossWarnings(reports: CleaningReport[]): RadarWarning[] {
   const doubtful = reports.reduce((sum, { removed }) => sum + removed.doubtful, 0);
   const echo = reports.reduce((sum, { kept }) => sum + kept, doubtful);
   if (echo === 0 && reports.some(({ measured }) => measured > 0)) {
-    return ['no wind is left after cleaning: the velocities look like noise, clutter or specks'];
+    return withCode('little-echo', [
+      'no wind is left after cleaning: the velocities look like noise, clutter or specks',
+    ]);
   }
   if (!(doubtful / echo >= NOTABLE_DOUBT)) return [];
-  return [`${Math.round((100 * doubtful) / echo)}% of the echo could not be unfolded with confidence and was left out`];
+  const share = `${Math.round((100 * doubtful) / echo)}% of the echo`;
+  return withCode('unfolding-doubtful', [`${share} could not be unfolded with confidence and was left out`]);
 }

@@ -26,6 +26,8 @@ export interface Sweep extends PolarGrid {
   time: number;
   /** The speed at which `velocity` folds, in m/s; the extended one for dual PRF. Absent when unknown. */
   nyquist?: number;
+  /** Each ray's own Nyquist velocity, where they differ. */
+  rayNyquists?: Float32Array;
   /** Each PRF's own Nyquist velocity, high then low, where the file says that the sweep is dual PRF. */
   dualPrfNyquists?: [number, number];
   /** True when `velocity` is already unfolded. */
@@ -36,6 +38,8 @@ export interface Sweep extends PolarGrid {
   spectrumWidth?: Float32Array;
   /** dBZ. */
   reflectivity?: Float32Array;
+  /** The correlation of the two polarisations (ρHV), from 0 to 1. */
+  correlation?: Float32Array;
 }
 
 /** One radar at one time. */
@@ -45,6 +49,8 @@ export interface Volume {
   sweeps: Sweep[];
   /** What a user should know about how the volume was read, such as that its file was cut off. */
   warnings?: string[];
+  /** The name of the file's writer, if it is one known to store velocity as positive toward the radar. */
+  signUnconfirmed?: string;
   /** True when no radar measured it. Labels on the map and in exports follow this. */
   simulated?: boolean;
 }

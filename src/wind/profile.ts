@@ -1,4 +1,5 @@
 import type { JobOptions, Volume } from '../radar/volume.js';
+import type { RadarWarning } from '../radar/warnings.js';
 import { averageIntoCells, cellWidth, type Cell } from './cells.js';
 import { EchoMap } from './echo-map.js';
 import { fieldLookup, type WindField } from './field.js';
@@ -26,14 +27,17 @@ interface Layer {
 /** One wind for each layer of height, for each radar on its own. */
 export async function profileWinds(volumes: Volume[], job: JobOptions): Promise<WindLookup> {
   const radars = [];
-  const warnings = [];
+  const warnings: RadarWarning[] = [];
   for (const given of volumes) {
     const plane = planeAt(given.site);
     const volume = placeVolume(given, plane);
     const echo = new EchoMap(boundsOf([volume]), cellWidth([volume]) / 2);
     const cells = await averageIntoCells(volume, echo, LAYER_DEPTH, job.signal);
     const layers = fitLayers(cells);
-    if (layers.size === 0) warnings.push(`${volume.site.name}: its echo spans too little azimuth for a wind profile`);
+    if (layers.size === 0) {
+      const message = 'its echo spans too little azimuth for a wind profile';
+      warnings.push({ code: 'little-echo', message, radar: radars.length });
+    }
     radars.push({ volume, field: { plane, echo, sample: sampler(layers) } });
     job.onProgress?.({ stage: 'retrieve', fraction: radars.length / volumes.length });
   }

@@ -7,11 +7,13 @@ import { checkpoint } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
 import type { JobOptions, Progress, Volume } from '../radar/volume.js';
 import { normaliseVolume } from '../radar/validate.js';
+import { distinctWarnings, ofRadar, withCode, type RadarWarning } from '../radar/warnings.js';
 import { analysisWinds } from './analysis/analysis.js';
+import { checkCorrections, corrected, correctionFor, type RadarCorrection } from './corrections.js';
 import { profileWinds } from './profile.js';
 import { qvapSettings, within, type QvapOptions } from './qvap/options.js';
 import { qvapWinds } from './qvap/lookup.js';
-import type { WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
+import type { MethodJob, WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
 
 /** The options of `retrieveWinds`. */
 export interface WindOptions extends JobOptions {
@@ -26,11 +28,17 @@ export interface WindOptions extends JobOptions {
   terrain?: Terrain;
   /** The share of a beam that terrain may cut off before its gates count as hidden. 0.5 by default. */
   maxBlockage?: number;
+  /** Turns the sign or sets the Nyquist velocity of some of the radars. */
+  corrections?: RadarCorrection[];
+  /** Another time of the same radars, as measured. The echo's motion since then is evidence of the velocity's sign. */
+  previous?: Volume[];
+  /** @internal Takes QVAP's winds before they are checked, and the coarse analysis before it is refined. */
+  onDraft?: (draft: Winds) => Promise<void>;
 }
 
 export const DEFAULT_MAX_ELEVATION = 5;
 
-type Method = (volumes: Volume[], settings: WindSettings, job: JobOptions) => Promise<WindLookup>;
+type Method = (volumes: Volume[], settings: WindSettings, job: MethodJob) => Promise<WindLookup>;
 
 const METHODS: Record<WindMethod, Method> = {
   qvap: (volumes, { qvap }, job) => qvapWinds(volumes, qvap, job),
@@ -51,7 +59,12 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
     throw new QvapError('invalid-input', 'retrieveWinds needs a list of one or more volumes');
   }
   const measured = volumes.map(normaliseVolume);
-  const low = measured.map((volume) => lowSweeps(volume, settings.maxElevation));
+  const low = measured.map((volume, index) =>
+    corrected(
+      lowSweeps(volume, settings.maxElevation),
+      correctionFor(settings.corrections ?? [], index, volume.site.name),
+    ),
+  );
 
   const prepared: Prepared[] = [];
   for (const volume of low) {
@@ -61,20 +74,29 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
   }
 
   const cleaned = prepared.map(({ volume }) => volume);
-  const { at, onSweep, warnings = [] } = await METHODS[settings.method](cleaned, settings, options);
-  return {
-    method: settings.method,
-    options: settings,
-    volumes: cleaned,
-    measured,
-    cleaning: prepared.map(({ reports }) => reports),
-    warnings: [...prepared.flatMap((each) => each.warnings), ...warnings],
-    at,
-    onSweep(volume, sweep) {
-      if (cleaned[volume]?.sweeps[sweep]) return onSweep(volume, sweep);
-      throw new QvapError('invalid-input', `these winds have no sweep ${sweep} in volume ${volume}`);
-    },
+  const doubts = prepared.flatMap(({ warnings }, radar) => warnings.map((warning) => ({ ...warning, radar })));
+  const assemble = ({ at, onSweep, warnings = [] }: WindLookup): Winds => {
+    const warningDetails = distinctWarnings(
+      [...doubts, ...warnings].map((each) => ofRadar(each, each.radar ?? 0, cleaned[each.radar ?? 0].site.name)),
+    );
+    return {
+      method: settings.method,
+      options: settings,
+      volumes: cleaned,
+      measured,
+      cleaning: prepared.map(({ reports }) => reports),
+      warnings: warningDetails.map(({ message }) => message),
+      warningDetails,
+      at,
+      onSweep(volume, sweep) {
+        if (cleaned[volume]?.sweeps[sweep]) return onSweep(volume, sweep);
+        throw new QvapError('invalid-input', `these winds have no sweep ${sweep} in volume ${volume}`);
+      },
+    };
   };
+  const { signal, onProgress, onDraft } = options;
+  const job: MethodJob = { signal, onProgress, onDraft: onDraft && ((draft) => onDraft(assemble(draft))) };
+  return assemble(await METHODS[settings.method](cleaned, settings, job));
 }
 
 function windSettings(options: WindOptions): WindSettings {
@@ -90,6 +112,7 @@ function windSettings(options: WindOptions): WindSettings {
     ...(options.terrain && { terrainName: options.terrain.name }),
     qvap: qvapSettings(options.qvap),
     clean: options.clean === false ? false : { ...options.clean },
+    ...(options.corrections && { corrections: checkCorrections(options.corrections) }),
   };
 }
 
@@ -104,7 +127,7 @@ function lowSweeps(volume: Volume, maxElevation: number): Volume {
 interface Prepared {
   volume: Volume;
   reports: CleaningReport[];
-  warnings: string[];
+  warnings: RadarWarning[];
 }
 
 /** Takes out the gates that terrain hides, and then those that are not wind. */
@@ -120,13 +143,9 @@ async function prepare(
     : { volume: given, warnings: [] };
   await checkpoint(signal);
   if (clean) begin('clean');
-  const { volume, reports, warnings } = clean
+  const { volume, reports, warningDetails } = clean
     ? cleanVolume(seen.volume, clean)
-    : { volume: seen.volume, reports: [], warnings: [] };
-  return { volume, reports, warnings: naming(volume, [...(given.warnings ?? []), ...seen.warnings, ...warnings]) };
-}
-
-/** Each warning once, with its radar's name. */
-function naming({ site }: Volume, warnings: string[]): string[] {
-  return [...new Set(warnings.map((warning) => (warning.includes(site.name) ? warning : `${site.name}: ${warning}`)))];
+    : { volume: seen.volume, reports: [], warningDetails: [] };
+  const warnings = [...withCode('file', given.warnings), ...withCode('terrain', seen.warnings), ...warningDetails];
+  return { volume, reports, warnings };
 }

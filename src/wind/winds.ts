@@ -1,5 +1,7 @@
 import type { CleaningReport, CleanOptions } from '../clean/clean.js';
-import type { PolarGrid, Volume } from '../radar/volume.js';
+import type { JobOptions, PolarGrid, Volume } from '../radar/volume.js';
+import type { RadarWarning } from '../radar/warnings.js';
+import type { RadarCorrection } from './corrections.js';
 import type { QvapSettings } from './qvap/options.js';
 
 export type WindMethod = 'qvap' | 'profile' | 'analysis';
@@ -12,12 +14,16 @@ export interface Wind {
   v: number;
   /** The quality index, from 0 (poor) to 1. */
   qi: number;
-  /** The expected RMS vector error in m/s. Not from QVAP. */
+  /** The expected RMS vector error in m/s. Unchecked QVAP states none. */
   error?: number;
   /** QVAP's quality factors (eqs. 7 to 9); `f3` needs spectrum width. */
   f1?: number;
   f2?: number;
   f3?: number;
+  /** Per second. Only the analysis gives it, and only where it stands above its error. */
+  divergence?: number;
+  /** Per second, positive if anticlockwise. It is given under the same terms as `divergence`. */
+  vorticity?: number;
 }
 
 /** Winds on a polar grid, indexed `[ray * gates + gate]`, with `NaN` where there is none. */
@@ -29,7 +35,12 @@ export interface WindFields {
   f1?: Float32Array;
   f2?: Float32Array;
   f3?: Float32Array;
+  divergence?: Float32Array;
+  vorticity?: Float32Array;
 }
+
+/** Every field that a wind can have. */
+export const WIND_FIELDS = ['u', 'v', 'qi', 'error', 'f1', 'f2', 'f3', 'divergence', 'vorticity'] as const;
 
 /** The winds of one sweep, turned to true north. */
 export interface SweepWinds extends WindFields {
@@ -46,6 +57,8 @@ export interface WindSettings {
   terrainName?: string;
   qvap: QvapSettings;
   clean: CleanOptions | false;
+  /** Absent when there were none. */
+  corrections?: RadarCorrection[];
 }
 
 /** The result of `retrieveWinds`, whatever the method. */
@@ -60,14 +73,22 @@ export interface Winds {
   readonly cleaning: CleaningReport[][];
   /** Reasons for doubt, such as an unknown Nyquist velocity. Each names its radar. */
   readonly warnings: string[];
+  /** The same warnings in the same order, each with its code and its radar. */
+  readonly warningDetails: RadarWarning[];
   /** The wind at a point, or `undefined` where the radars say nothing. `height` is above sea level. */
   at(longitude: number, latitude: number, height: number): Wind | undefined;
   /** The winds at the gates of `volumes[volume].sweeps[sweep]`. Do not change the arrays. */
   onSweep(volume: number, sweep: number): SweepWinds;
 }
 
-/** The part of `Winds` that each method supplies. */
-export type WindLookup = Pick<Winds, 'at' | 'onSweep'> & { warnings?: string[] };
+/** The part of `Winds` that each method supplies. Each of its warnings has its `radar`. */
+export type WindLookup = Pick<Winds, 'at' | 'onSweep'> & { warnings?: RadarWarning[] };
+
+/** What a method is given besides its volumes. */
+export interface MethodJob extends JobOptions {
+  /** Takes an early result that the method will go on to check or refine. */
+  onDraft?: (draft: WindLookup) => Promise<void>;
+}
 
 /** The first gate that lies beyond the antenna. Older radars record some before it. */
 export function firstGateOut({ firstGate, gateSpacing }: PolarGrid): number {
@@ -78,9 +99,9 @@ export function firstGateOut({ firstGate, gateSpacing }: PolarGrid): number {
 export function windOfGate(fields: WindFields, index: number): Wind | undefined {
   if (Number.isNaN(fields.u[index])) return undefined;
   const wind: Wind = { u: fields.u[index], v: fields.v[index], qi: fields.qi[index] };
-  if (fields.error) wind.error = fields.error[index];
-  if (fields.f1) wind.f1 = fields.f1[index];
-  if (fields.f2) wind.f2 = fields.f2[index];
-  if (fields.f3 && !Number.isNaN(fields.f3[index])) wind.f3 = fields.f3[index];
+  for (const name of WIND_FIELDS) {
+    const value = fields[name]?.[index] ?? NaN;
+    if (!Number.isNaN(value)) wind[name] = value;
+  }
   return wind;
 }

@@ -1,5 +1,6 @@
 import { checkpoint } from '../../radar/checkpoint.js';
 import type { JobOptions, Volume } from '../../radar/volume.js';
+import type { RadarWarning, WarningCode } from '../../radar/warnings.js';
 import { averageIntoCells, cellWidth, type Cell } from '../cells.js';
 import { EchoMap } from '../echo-map.js';
 import { fieldLookup, type WindField } from '../field.js';
@@ -22,7 +23,7 @@ const [AVERAGED, FITTED] = [0.1, 0.35];
 /** Statistical interpolation of all radial velocities. Radars that overlap are analysed together. */
 export async function analysisWinds(volumes: Volume[], { signal, onProgress }: JobOptions): Promise<WindLookup> {
   const radars: { volume: PlacedVolume; field: WindField }[] = [];
-  const warnings: string[] = [];
+  const warnings: RadarWarning[] = [];
   let done = 0;
   for (const network of networksOf(volumes)) {
     const members = network.map((index) => volumes[index]);
@@ -37,12 +38,13 @@ export async function analysisWinds(volumes: Volume[], { signal, onProgress }: J
 
     const field = { plane, echo, sample: sample ?? (() => false) };
     network.forEach((index, member) => (radars[index] = { volume: placed[member], field }));
-    const names = members.map(({ site }) => site.name).join(', ');
-    if (!sample) warnings.push(`${names}: too little echo for an analysis`);
+    const warn = (code: WarningCode, message: string): void =>
+      network.forEach((radar) => warnings.push({ code, message, radar }));
+    if (!sample) warn('little-echo', 'too little echo for an analysis');
     const times = members.map(({ sweeps }) => Math.min(...sweeps.map(({ time }) => time)));
     const lag = Math.max(...times) - Math.min(...times);
     if (lag > LONGEST_LAG)
-      warnings.push(`${names}: scans ${Math.round(lag / 60_000)} minutes apart were analysed as one moment`);
+      warn('times-differ', `scans ${Math.round(lag / 60_000)} minutes apart were analysed as one moment`);
   }
   return { ...fieldLookup(radars), warnings };
 }

@@ -19,6 +19,11 @@ export interface QvapWeights {
 
 /** QVAP's settings. All are optional. */
 export interface QvapOptions {
+  /**
+   * Checks each vector against the analysis, which gives it an `error` and may lower its QI. True by default.
+   * `retrieveQvap` never checks.
+   */
+  check?: boolean;
   window?: Partial<QvapWindow>;
   weights?: Partial<QvapWeights>;
   /** The azimuthal gradient at which F2 reaches 0 (eq. 8), in m/s per degree. */
@@ -58,6 +63,7 @@ export function qvapSettings(options: QvapOptions = {}): QvapSettings {
   const weights = { f1: within('weights.f1', f1, 0), f2: within('weights.f2', f2, 0), f3: within('weights.f3', f3, 0) };
   if (f1 + f2 + f3 === 0) throw new QvapError('invalid-input', 'at least one of the weights must be above 0');
   return {
+    check: options.check !== false,
     window: windowSettings(options.window ?? {}),
     weights,
     gradientLimit: positive('gradientLimit', options.gradientLimit ?? DEFAULTS.gradientLimit),
