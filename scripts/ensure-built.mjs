@@ -6,5 +6,6 @@ const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json'
 const isInstalled = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
   existsSync(`node_modules/${name}/package.json`),
 );
-// `npm ci` builds through the `prepare` script.
+// `npm ci` builds through `postprepare`, as an install from a git URL does. With `prepare`, npm would warn all who
+// install the tarball of an install script.
 execSync(isInstalled ? 'npm run build' : 'npm ci --include=dev', { stdio: 'inherit' });
