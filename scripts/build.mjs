@@ -1,17 +1,13 @@
-// Builds dist/. Libraries are bundled and tree-shaken, except the large decoders, which load on demand.
+// Builds dist/. Libraries are bundled and tree-shaken. Whatever src/ loads with `import()` stays out of the first
+// download: see on-demand.mjs.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, transform } from 'esbuild';
 import './compile-wasm.mjs';
 import { licenceNotices } from './licences.mjs';
+import { bundleWithParts } from './on-demand.mjs';
 
-const DECODERS = {
-  hdf5: "export * from 'h5wasm'; export { windsToCfRadial } from './src/export/cfradial.ts';",
-  netcdf3: "export * from 'netcdfjs';",
-  geotiff: "export { terrainFromGeoTiff } from './src/geo/terrain/geotiff.ts';",
-  aircraft: "export { readAircraftCsv } from './src/verify/aircraft/read.ts';",
-};
 const external = ['h5wasm', 'geotiff'];
 const bundled = new Set();
 
@@ -53,40 +49,32 @@ function swap(original, replacement) {
   return { name: 'swap', setup: (plugin) => plugin.onResolve({ filter: /^\..*decoder/ }, onResolve) };
 }
 
-/** `inline:worker` and `packed:NAME`, as src/modules.d.ts declares them. */
-const builtScripts = {
-  name: 'built-scripts',
-  setup(plugin) {
-    plugin.onResolve({ filter: /^(inline|packed):/ }, ({ path }) => ({ path: path.split(':')[1], namespace: 'built' }));
-    plugin.onLoad({ filter: /./, namespace: 'built' }, ({ path }) =>
-      path === 'worker'
-        ? { contents: readFileSync('dist/worker.js'), loader: 'text' }
-        : { contents: gzipSync(readFileSync(`dist/decoders/${path}.js`)), loader: 'base64' },
-    );
-  },
-};
+/** `inline:worker` and `inline:decoders`, as src/modules.d.ts declares them. */
+function builtScripts(decoders) {
+  const imports = decoders.map((name) => `'${name}': () => import('packed:${name}')`);
+  const load = ({ path }) => {
+    if (path === 'worker') return { contents: readFileSync('dist/worker.js'), loader: 'text' };
+    if (path === 'decoders') return { contents: `export default { ${imports.join()} };` };
+    return { contents: gzipSync(readFileSync(`dist/decoders/${path}.js`)), loader: 'base64' };
+  };
+  return {
+    name: 'built-scripts',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^(inline|packed):/ }, ({ path }) => ({
+        path: path.split(':')[1],
+        namespace: 'built',
+      }));
+      plugin.onLoad({ filter: /./, namespace: 'built' }, load);
+    },
+  };
+}
 
 rmSync('dist', { recursive: true, force: true });
 
-// Classic scripts: a worker may load those from any origin, and from a blob.
-const forWorker = { format: 'iife', minify: true, define: { 'import.meta.url': 'self.location.href' } };
-await Promise.all([
-  bundle({
-    ...forWorker,
-    entryPoints: ['src/worker/worker.ts'],
-    outfile: 'dist/worker.js',
-    plugins: [swap('src/radar/decoders.ts', 'src/worker/decoders.ts')],
-  }),
-  ...Object.entries(DECODERS).map(([name, contents]) =>
-    bundle({
-      ...forWorker,
-      stdin: { contents, resolveDir: '.' },
-      globalName: 'qvapDecoder',
-      outfile: `dist/decoders/${name}.js`,
-      external: ['node:*'],
-    }),
-  ),
-]);
+const workerParts = await bundleWithParts(bundle, 'src/worker/decoders.ts', {
+  entryPoints: ['src/worker/worker.ts'],
+  outfile: 'dist/worker.js',
+});
 
 await Promise.all([
   bundle({
@@ -96,15 +84,13 @@ await Promise.all([
     format: 'esm',
     splitting: true,
     external,
-    plugins: [builtScripts],
+    plugins: [builtScripts(workerParts)],
   }),
-  bundle({
+  bundleWithParts(bundle, 'src/worker/decoder-source.script.ts', {
     entryPoints: ['src/index.ts'],
     outfile: 'dist/maplibre-qvap.js',
-    format: 'iife',
     globalName: 'maplibreQvap',
-    minify: true,
-    plugins: [builtScripts, swap('src/worker/decoder-source.ts', 'src/worker/decoder-source.script.ts')],
+    plugins: [builtScripts([]), swap('src/worker/decoder-source.ts', 'src/worker/decoder-source.script.ts')],
   }),
   bundle({
     entryPoints: { cli: 'src/cli/main.ts' },

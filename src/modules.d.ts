@@ -23,10 +23,10 @@ declare module 'inline:worker' {
   export default script;
 }
 
-/** A built decoder, gzipped and in base64. */
-declare module 'packed:*' {
-  const packed: string;
-  export default packed;
+/** The worker's on-demand parts by name. Each gives its script, gzipped and in base64. */
+declare module 'inline:decoders' {
+  const parts: Record<string, () => Promise<{ default: string }>>;
+  export default parts;
 }
 
 declare module 'proj4/lib/projections/tmerc_approx.js' {

@@ -1,4 +1,4 @@
-// Large libraries, loaded when the first file needs them. The worker's build puts worker/decoders.ts in this file's place.
+// Large libraries, loaded when the first file needs them.
 
 export function loadHdf5(): Promise<typeof import('h5wasm')> {
   return import('h5wasm');

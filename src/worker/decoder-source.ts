@@ -1,13 +1,7 @@
-import type { DecoderName, DecoderSource } from './protocol.js';
-
-const MODULES: Record<DecoderName, () => Promise<{ default: string }>> = {
-  hdf5: () => import('packed:hdf5'),
-  netcdf3: () => import('packed:netcdf3'),
-  geotiff: () => import('packed:geotiff'),
-  aircraft: () => import('packed:aircraft'),
-};
+import parts from 'inline:decoders';
+import type { DecoderSource } from './protocol.js';
 
 /** Every bundler follows a dynamic import, while only some copy a file named by URL. So decoders travel as modules. */
-export async function bundledDecoder(name: DecoderName): Promise<DecoderSource> {
-  return { packed: (await MODULES[name]()).default };
+export async function bundledDecoder(name: string): Promise<DecoderSource> {
+  return { packed: (await parts[name]()).default };
 }
