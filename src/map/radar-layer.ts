@@ -1,5 +1,6 @@
 import type { CustomLayerInterface, CustomRenderMethodInput, Map as MapLibreMap } from 'maplibre-gl';
 import { QvapError } from '../radar/errors.js';
+import { withCode, type RadarWarning } from '../radar/warnings.js';
 import { asQvapError } from '../worker/errors.js';
 import type { RadarInput } from '../worker/inputs.js';
 import type { RadarSummary, SceneSummary } from '../worker/protocol.js';
@@ -10,7 +11,7 @@ import { checkDisplayOptions, type DisplayOptions } from './options.js';
 import { Camera } from './render/camera.js';
 import { Ground } from './render/ground.js';
 import type { Renderer } from './render/renderer.js';
-import type { LoadEvent, QvapEvents, QvapSourceOptions, SourceUser } from './source-types.js';
+import type { QvapEvents, QvapSourceOptions, SourceUser } from './source-types.js';
 import { QvapSource } from './source.js';
 
 /** What both layers take besides their looks: an id, and a shared `source` or the options for one of their own. */
@@ -74,6 +75,13 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   /** Short for `getSource().getRadars()`. */
   getRadars(): RadarSummary[] {
     return this.radarSource.getRadars();
+  }
+
+  /** The source's warnings about the winds on show, and the layer's own about its masks. */
+  getWarnings(): RadarWarning[] {
+    const ofSource = this.radarSource.getWarnings();
+    const own = this.warnings.filter((warning) => !ofSource.some(({ message }) => message === warning));
+    return [...ofSource, ...withCode('masks', own)];
   }
 
   getOptions(): Options {
@@ -165,7 +173,8 @@ export abstract class RadarLayer<Options extends DisplayOptions>
 
   private relay<Type extends keyof QvapEvents>(type: Type, event: QvapEvents[Type]): boolean {
     if (!('warnings' in event)) return this.emit(type, event);
-    return this.emit(type, { ...event, warnings: [...new Set([...(event as LoadEvent).warnings, ...this.warnings])] });
+    const warningDetails = this.getWarnings();
+    return this.emit(type, { ...event, warnings: warningDetails.map(({ message }) => message), warningDetails });
   }
 
   private changed(): void {

@@ -1,5 +1,6 @@
 import type { QvapError } from '../radar/errors.js';
 import type { Progress } from '../radar/volume.js';
+import type { RadarWarning } from '../radar/warnings.js';
 import type { AircraftReport } from '../verify/aircraft/read.js';
 import type { WindMethod } from '../wind/winds.js';
 import type { FileInput, RadarInput } from '../worker/inputs.js';
@@ -25,6 +26,8 @@ export interface LoadEvent {
   radars: RadarSummary[];
   /** What a user should know before trusting the winds. */
   warnings: string[];
+  /** The same warnings in the same order, each with its code and its radar. */
+  warningDetails: RadarWarning[];
   method: WindMethod;
 }
 

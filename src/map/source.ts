@@ -3,6 +3,7 @@ import type { ExportOptions } from '../export/points.js';
 import type { MaskOptions, Masks } from '../geo/masks.js';
 import { QvapError } from '../radar/errors.js';
 import type { Progress } from '../radar/volume.js';
+import type { RadarWarning } from '../radar/warnings.js';
 import type { WindProfile } from '../verify/profile.js';
 import { buffersIn } from '../worker/buffers.js';
 import { WorkerClient } from '../worker/client.js';
@@ -101,6 +102,16 @@ export class QvapSource extends Emitter<QvapEvents> {
   /** The radars on show. */
   getRadars(): RadarSummary[] {
     return this.scene?.radars ?? [];
+  }
+
+  /** What a user should know before trusting the winds on show. */
+  getWarnings(): RadarWarning[] {
+    return this.scene?.warningDetails ?? [];
+  }
+
+  /** True while the winds on show are an early result, which is not yet checked or refined. */
+  isDraft(): boolean {
+    return this.scene?.draft ?? false;
   }
 
   /** Coverage, range rings, overlap and other masks of the loaded radars, as GeoJSON. */
@@ -252,6 +263,6 @@ export class QvapSource extends Emitter<QvapEvents> {
   }
 }
 
-function loadEvent({ radars, warnings, method }: SceneSummary): LoadEvent {
-  return { radars, warnings, method };
+function loadEvent({ radars, warningDetails, method }: SceneSummary): LoadEvent {
+  return { radars, warnings: warningDetails.map(({ message }) => message), warningDetails, method };
 }

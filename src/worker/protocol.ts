@@ -1,6 +1,7 @@
 // What passes between the page and the worker.
 import type { CleaningReport } from '../clean/clean.js';
 import type { PolarGrid, Progress, Site, Volume } from '../radar/volume.js';
+import type { RadarWarning } from '../radar/warnings.js';
 import type { Simulation } from '../simulate/simulate.js';
 import type { CompareOptions, Comparison, ComparisonDirection } from '../verify/second-radar.js';
 import type { WindOptions } from '../wind/retrieve.js';
@@ -8,7 +9,10 @@ import type { WindFields, WindMethod } from '../wind/winds.js';
 import type { TerrainInput } from './terrain.js';
 
 /** How winds are retrieved: the options of `retrieveWinds`, with terrain that the worker fetches itself. */
-export interface RetrievalOptions extends Omit<WindOptions, 'terrain' | 'signal' | 'onProgress'> {
+export interface RetrievalOptions extends Omit<
+  WindOptions,
+  'terrain' | 'signal' | 'onProgress' | 'previous' | 'onDraft'
+> {
   /** Heights for beam blockage: a raster-dem tile source or a GeoTIFF. */
   terrain?: TerrainInput;
 }
@@ -38,10 +42,14 @@ export interface SweepSummary {
 
 /** A loaded radar, without its gates. */
 export interface RadarSummary {
+  /** The number by which options, methods and warnings name this radar. It stays when a radar before it fails. */
+  index: number;
   site: Site;
   /** Of the earliest sweep, in ms since 1970 UTC. */
   time: number;
   simulated: boolean;
+  /** True for a published radar whose newest data are old. */
+  stale?: boolean;
   /** The sweeps that have winds, by elevation. Sweep indices count in this list. */
   sweeps: SweepSummary[];
   /** West, south, east and north of the coverage, for `map.fitBounds`. Across 180°, longitudes run past ±180. */
@@ -53,7 +61,11 @@ export interface SceneSummary {
   id: string;
   method: WindMethod;
   radars: RadarSummary[];
-  warnings: string[];
+  warningDetails: RadarWarning[];
+  /** True for an early result, which is not yet checked or refined. */
+  draft: boolean;
+  /** True for winds from a published folder. */
+  published?: boolean;
 }
 
 /** One radar's sweep, or its part of a slice at a constant `height`. */
@@ -61,6 +73,8 @@ export interface Surface {
   site: Site;
   grid: PolarGrid;
   height?: number;
+  /** True for old data, which must look old. */
+  stale?: boolean;
 }
 
 export interface WindSurface extends Surface {

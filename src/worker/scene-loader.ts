@@ -50,20 +50,20 @@ export class SceneLoader {
     const job: JobOptions = { signal, onProgress: (progress) => this.page.progress(load, progress) };
     const terrain = await this.terrainFor(request, job);
     const options = { ...request.retrieval, terrain, ...job };
+    const unchecked = { ...options, method: 'qvap' as const, qvap: { ...options.qvap, check: false } };
     let previews = 0;
     const preview = async (winds: Winds): Promise<void> => {
       signal.throwIfAborted();
-      const summary = summarise(`${id}/preview ${load}.${previews++}`, winds);
+      const summary = summarise(`${id}/preview ${load}.${previews++}`, winds, true);
       this.held.push({ summary, winds, terrain });
       await this.page.preview(load, summary);
     };
 
     const measured = await this.volumesFor(load, request, job, async (first) => {
-      await preview(await retrieveWinds([thinned(first)], { ...options, method: 'qvap', onProgress: undefined }));
+      await preview(await retrieveWinds([thinned(first)], { ...unchecked, onProgress: undefined }));
     });
-    if (request.wantsPreviews && options.method === 'analysis')
-      await preview(await retrieveWinds(measured, { ...options, method: 'qvap' }));
-    const winds = await retrieveWinds(measured, options);
+    if (request.wantsPreviews && options.method === 'analysis') await preview(await retrieveWinds(measured, unchecked));
+    const winds = await retrieveWinds(measured, { ...options, onDraft: request.wantsPreviews ? preview : undefined });
     return { summary: summarise(id, winds), request, winds, terrain };
   }
 

@@ -17,10 +17,11 @@ export interface Scene {
   terrain?: Terrain;
 }
 
-export function summarise(id: string, winds: Winds): SceneSummary {
+export function summarise(id: string, winds: Winds, draft = false): SceneSummary {
   const radars = winds.volumes.map((volume, position): RadarSummary => {
     const { site, sweeps } = volume;
     return {
+      index: position,
       site,
       time: startOf(volume),
       simulated: volume.simulated === true,
@@ -34,7 +35,7 @@ export function summarise(id: string, winds: Winds): SceneSummary {
       bounds: boundsOf(site, reachOf(site, sweeps)),
     };
   });
-  return { id, method: winds.method, radars, warnings: winds.warnings };
+  return { id, method: winds.method, radars, warningDetails: winds.warningDetails, draft };
 }
 
 /** The farthest ground distance of any sweep. */

@@ -3,7 +3,7 @@ import { groundDistance } from '../geo/beam.js';
 import { projector } from '../geo/position.js';
 import { evenAzimuths, gateRange, gridOf, rayFinder } from '../radar/grid.js';
 import type { PolarGrid, Volume } from '../radar/volume.js';
-import type { WindFields, Winds } from '../wind/winds.js';
+import { WIND_FIELDS, type WindFields, type Winds } from '../wind/winds.js';
 import { comparisonOf } from './comparisons.js';
 import type { ComparedField, GateSurface, Selection, SweepField, WindSurface } from './protocol.js';
 import { reachOf, type Scene } from './scene.js';
@@ -13,7 +13,6 @@ interface GateValues {
   values?: Float32Array;
 }
 
-const WIND_FIELDS = ['u', 'v', 'qi', 'error', 'f1', 'f2', 'f3'] as const;
 const AZIMUTH_STEPS = 7200;
 const SLICE_RAYS = 360;
 const SLICE_GATES = 160;
