@@ -43,6 +43,7 @@ export {
   type WindProfile,
 } from './verify/profile.js';
 export type { ComparedSweep } from './verify/projection.js';
+export type { QiKind } from './verify/qi-kind.js';
 export { compareRadars, type CompareOptions, type Comparison, type ComparisonRow } from './verify/second-radar.js';
 
 // Export

@@ -1,8 +1,8 @@
 import { explain } from './failure.js';
 import { listFiles } from './inputs.js';
-import { planVolumes, naming, type Planned } from './plan.js';
+import { itemsOf, planVolumes, type Planned } from './plan.js';
 import type { Site } from '../radar/volume.js';
-import type { Harvest, Source } from './tasks.js';
+import type { Harvest, Source } from './sources.js';
 import { fail } from './terminal.js';
 import { Threads, type Outcome } from './threads.js';
 
@@ -29,10 +29,7 @@ export class Batch {
   }
 
   /** What a task made of a source, once its failures are reported. */
-  itemsOf<Item>(outcome: Outcome<Harvest<Item>>, { paths }: Source): Item[] {
-    const { items, failures } =
-      'value' in outcome ? outcome.value : { items: [], failures: [naming(paths[0], outcome.error)] };
-    failures.forEach(this.onError);
-    return items;
+  itemsOf<Item>(outcome: Outcome<Harvest<Item>>, { files }: Source): Item[] {
+    return itemsOf(outcome, files[0], this.onError);
   }
 }

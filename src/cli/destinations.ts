@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Provenance } from '../export/provenance.js';
 import { QvapError } from '../radar/errors.js';
+import { withCode } from '../radar/warnings.js';
 import { FORMATS, type Encoded, type Format } from './encode.js';
 import { fileError } from './failure.js';
 import type { Guard } from './guard.js';
@@ -23,7 +24,7 @@ export function writeJoined(
 ): Promise<void> {
   const { head, between, tail } = FORMATS[format];
   return withOutput(path, async (output) => {
-    const warnings = new Set<string>();
+    const warnings = new Map<string, Provenance['warningDetails'][number]>();
     let joined: Provenance | undefined;
     let written = 0;
     for await (const { body, count, provenance } of results) {
@@ -31,11 +32,13 @@ export function writeJoined(
       await output.write(joined ? (written > 0 && count > 0 ? between : '') : head);
       for (const piece of body) await output.write(piece);
       written += count;
-      for (const warning of provenance.warnings) warnings.add(warning);
+      for (const warning of provenance.warningDetails) warnings.set(warning.message, warning);
       joined = { ...provenance, simulated: provenance.simulated || (joined?.simulated ?? false) };
     }
     if (!joined) return;
-    await output.write(tail({ ...joined, warnings: [...warnings, ...failures.map((line) => `Left out: ${line}`)] }));
+    const leftOut = failures.map((line) => `Left out: ${line}`);
+    const warningDetails = [...warnings.values(), ...withCode('file', leftOut)];
+    await output.write(tail({ ...joined, warnings: warningDetails.map(({ message }) => message), warningDetails }));
     await output.finish();
   });
 }

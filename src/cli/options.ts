@@ -1,13 +1,15 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { availableParallelism, totalmem } from 'node:os';
+import { InvalidArgumentError, Option } from 'commander';
 import { ALDERGROVE, VICTORIA, type RadarGeometry } from '../radar/presets.js';
 import type { Site } from '../radar/volume.js';
-import { DEFAULT_MAX_ELEVATION } from '../wind/retrieve.js';
-import { usualThreads } from './threads.js';
 
 export const PRESETS = new Map<string, RadarGeometry>([
   ['aldergrove', ALDERGROVE],
   ['victoria', VICTORIA],
 ]);
+
+/** A large volume with its winds takes about this much. */
+const MEMORY_PER_THREAD = 2 ** 30;
 
 /** `Number` alone would read "" as 0 and "0x10" as 16. */
 function toNumber(text: string): number {
@@ -61,6 +63,10 @@ function parseSite(text: string): Site {
   if (!Number.isFinite(altitude)) {
     throw new InvalidArgumentError('Give LONGITUDE,LATITUDE,ALTITUDE[,NAME], such as -123.76,48.86,748.');
   }
+  // Decimal commas split the numbers, and the last of their pieces land in the name.
+  if (name.length > 0 && /^[\s.+-]*\d[\d\s.+-]*m?$/.test(name[0])) {
+    throw new InvalidArgumentError('Give three numbers with decimal points, not commas, and a name that is no number.');
+  }
   const [longitude, latitude] = parsePlace(`${first},${second}`);
   return { name: name.join(',').trim(), longitude, latitude, altitude };
 }
@@ -71,9 +77,11 @@ export function siteOption(flag = '--site', whose = "the radar's"): Option {
 }
 
 export function jobsOption(): Option {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const usual = Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_PER_THREAD)));
   return new Option('-j, --jobs <count>', 'how many volumes to work on at once')
     .argParser(integerFrom(1))
-    .default(usualThreads(), 'one for each core');
+    .default(usual, 'one for each core');
 }
 
 export function minQiOption(): Option {
@@ -89,15 +97,4 @@ export function terrainOption(): Option {
 export function heightToleranceOption(): Option {
   const description = 'how far apart in height two beams may be (default: 300 m, or the width of the beam if more)';
   return new Option('--height-tolerance <length>', description).argParser(parseLength);
-}
-
-/** Adds the flags that make a `Retrieval`, and `--site`. */
-export function withRetrievalOptions(command: Command): Command {
-  const methods = ['qvap', 'profile', 'analysis'];
-  return command
-    .addOption(new Option('-m, --method <method>', 'how winds are retrieved').choices(methods).default('qvap'))
-    .option('--max-elevation <degrees>', 'leave out steeper sweeps', numberFrom(-90, 90), DEFAULT_MAX_ELEVATION)
-    .option('--no-clean', 'use the velocities as they are, with no cleaning or dealiasing')
-    .addOption(terrainOption())
-    .addOption(siteOption());
 }

@@ -17,7 +17,13 @@ const unfinished = new Set<string>();
 
 /** Deletes every half-written file, at once: for when the process is about to end. */
 export function removeUnfinished(): void {
-  for (const path of unfinished) rmSync(path, { force: true });
+  for (const path of unfinished) {
+    try {
+      rmSync(path);
+    } catch {
+      // It could not be made, and that was reported.
+    }
+  }
 }
 
 /** Writes to stdout and waits for a slow reader. Its errors arrive as the stream's `error` event. */
@@ -35,6 +41,14 @@ export async function withOutput(path: string | undefined, fill: (output: Output
   } finally {
     await output.discard();
   }
+}
+
+/** Writes a whole text to a file, or to stdout without a path. */
+export function writeText(path: string | undefined, text: string): Promise<void> {
+  return withOutput(path, async (output) => {
+    await output.write(text);
+    await output.finish();
+  });
 }
 
 async function openFile(path: string): Promise<Output> {

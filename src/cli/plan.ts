@@ -1,16 +1,20 @@
 // Sorts files into volumes without keeping their data, so that memory does not grow with their number.
+import { stat } from 'node:fs/promises';
 import { printable } from '../formats/bytes.js';
-import { hasPosition, isSameSite } from '../formats/group.js';
+import { isSameSite } from '../formats/group.js';
 import { sortIntoVolumes, type FileLabel } from '../formats/label.js';
-import { QvapError } from '../radar/errors.js';
-import type { Site, Volume } from '../radar/volume.js';
-import { listFiles, type OnError } from './inputs.js';
-import { readSource, type Source } from './tasks.js';
+import type { Site } from '../radar/volume.js';
+import { listFiles, loadFile, type OnError } from './inputs.js';
+import type { SourceWithNeighbour } from './retrieval.js';
+import { withSite } from './site.js';
+import { raise, type Harvest, type InputFile } from './sources.js';
 import { status } from './terminal.js';
-import { Threads } from './threads.js';
+import type { Outcome, Threads } from './threads.js';
 
 /** A volume's files, and what they say of it. */
-export interface Planned extends Source {
+export interface Planned extends SourceWithNeighbour {
+  /** The radar's, as the volume will have it. */
+  name: string;
   stated: Partial<Site>;
   time: number;
 }
@@ -22,77 +26,119 @@ interface PlanOptions {
   onError: OnError;
 }
 
-type Labelled = FileLabel & { path: string };
+export type Labelled = FileLabel & InputFile;
 
 /** Radars whose volumes start within this many ms of one another see the same weather. */
 const SAME_TIME = 5 * 60_000;
 /** The end of a NEXRAD chunk's name. What stands before it is the same for a whole volume. */
 const CHUNK_NUMBER = /-\d{3}-[SIE]$/;
+/** In ms. Sooner than this an echo has hardly moved, and later it has changed too much for its motion to be found. */
+const NEIGHBOUR = { from: 2 * 60_000, to: 30 * 60_000 };
+/** A radar's sign seldom changes, so only one in this many of its volumes pays for reading another. */
+const SIGN_CHECK_INTERVAL = 10;
 
 /** The volumes in the files, by time and then by radar, whatever the order of the files. */
-export async function planVolumes(files: string[], options: PlanOptions): Promise<Planned[]> {
-  const { site, threads, onError } = options;
-  // One file is read just once, so it may be a pipe.
-  if (files.length === 1 && site?.name !== '') return [{ paths: files, site, stated: {}, time: 0 }];
-  const paths = files.toSorted();
-  const labels: Labelled[] = [];
-  for await (const [outcome, index] of threads.map('label', paths)) {
-    status(`sorting file ${index + 1} of ${paths.length}`);
-    if ('error' in outcome) onError(naming(paths[index], outcome.error));
-    else labels.push({ ...outcome.value, path: paths[index] });
-  }
-  status('');
-  const whole = sortIntoVolumes(labels.filter(({ isPiece }) => !isPiece)).map(plannedOf);
-  const planned = [
-    ...whole,
-    ...(await planChunks(
-      labels.filter(({ isPiece }) => isPiece),
-      threads,
-    )),
-  ];
-  planned.sort((a, b) => a.time - b.time || (a.stated.longitude ?? 0) - (b.stated.longitude ?? 0));
-  return site ? placed(planned, site) : planned;
+export async function planVolumes(paths: string[], options: PlanOptions): Promise<Planned[]> {
+  return planLabelled(await labelFiles(paths, options), options);
 }
 
-/** A message that names the file, unless it does already. */
-export function naming(path: string, message: string): string {
-  return message.startsWith(path) ? message : `${path}: ${message}`;
+/** For commands that need all their input: the first bad file throws. */
+export async function planAll(paths: string[], threads: Threads, site?: Site): Promise<Planned[]> {
+  return planVolumes(await listFiles(paths, raise), { site, threads, onError: raise });
+}
+
+/** A label for each file, or for each member of an archive. */
+export async function labelFiles(paths: string[], { threads, onError }: PlanOptions): Promise<Labelled[]> {
+  const inputs = await Promise.all(paths.toSorted().map(inputAt));
+  const labels: Labelled[] = [];
+  for await (const [outcome, index] of threads.map('label', inputs)) {
+    if (inputs.length > 1) status(`sorting file ${index + 1} of ${inputs.length}`);
+    for (const label of itemsOf(outcome, inputs[index], onError)) labels.push({ ...label, ...inputs[index] });
+  }
+  status('');
+  return labels;
+}
+
+async function inputAt(path: string): Promise<InputFile> {
+  const isPipe = (await stat(path).catch(() => undefined))?.isFile() === false;
+  return isPipe ? { path, piped: (await loadFile(path)).bytes } : { path };
+}
+
+/** What a task made of a file, once its failures are reported. */
+export function itemsOf<Item>(outcome: Outcome<Harvest<Item>>, { path }: InputFile, onError: OnError): Item[] {
+  if ('error' in outcome) onError(outcome.error.startsWith(path) ? outcome.error : `${path}: ${outcome.error}`);
+  else for (const failure of outcome.value.failures) onError(failure);
+  return 'error' in outcome ? [] : outcome.value.items;
+}
+
+export async function planLabelled(labels: Labelled[], { site, threads }: PlanOptions): Promise<Planned[]> {
+  const chunks = labels.filter(({ isPiece }) => isPiece);
+  const whole = sortIntoVolumes(labels.filter(({ isPiece }) => !isPiece)).map(plannedOf);
+  const planned = [...whole, ...(await planChunks(chunks, threads))];
+  planned.sort((a, b) => a.time - b.time || (a.stated.longitude ?? 0) - (b.stated.longitude ?? 0));
+  return site ? withSite(planned, site) : planned;
 }
 
 function plannedOf(labels: Labelled[]): Planned {
   const times = labels.flatMap(({ scans }) => scans.map(({ time }) => time));
-  return { paths: labels.map(({ path }) => path), stated: labels[0].site, time: times.sort((a, b) => a - b)[0] ?? 0 };
+  const names = labels.map(({ site }) => printable(site.name ?? '')).filter(Boolean);
+  return {
+    files: labels.map(({ path, member, piped }) => ({ path, member, piped })),
+    name: names.find((each) => !/\d/.test(each)) ?? names[0] ?? 'Radar',
+    stated: labels[0].site,
+    time: times.sort((a, b) => a - b)[0] ?? 0,
+  };
 }
 
 /** A chunk alone says little, so chunks go by their names and are read together for their site and time. */
 async function planChunks(chunks: Labelled[], threads: Threads): Promise<Planned[]> {
-  const byStem = new Map<string, Planned>();
-  for (const { path } of chunks) {
-    const stem = CHUNK_NUMBER.test(path) ? path.replace(CHUNK_NUMBER, '') : '';
-    const planned = byStem.get(stem) ?? { paths: [], stated: {}, time: 0 };
-    byStem.set(stem, planned);
-    planned.paths.push(path);
+  const byStem = new Map<string, Labelled[]>();
+  for (const chunk of chunks) {
+    const name = chunk.file ?? chunk.path;
+    const stem = CHUNK_NUMBER.test(name) ? name.replace(CHUNK_NUMBER, '') : '';
+    if (!byStem.get(stem)?.push(chunk)) byStem.set(stem, [chunk]);
   }
-  const volumes = [...byStem.values()];
+  const volumes = Array.from(byStem.values(), plannedOf);
   for await (const [outcome, index] of threads.map('info', volumes)) {
     // A failure is reported when the volume's turn comes.
     const summary = 'value' in outcome ? outcome.value.items[0] : undefined;
-    if (summary) Object.assign(volumes[index], { stated: summary.site, time: Date.parse(summary.time) });
+    if (!summary) continue;
+    Object.assign(volumes[index], { name: summary.site.name, stated: summary.site, time: Date.parse(summary.time) });
   }
   return volumes;
 }
 
-/** Gives `site` to the only radar there is, or to the only one without a position. */
-function placed(planned: Planned[], site: Site): Planned[] {
-  const isOneRadar = (list: Planned[]): boolean => list.every(({ stated }) => isSameSite(stated, list[0].stated));
-  const chosen = new Set(isOneRadar(planned) ? planned : planned.filter(({ stated }) => !hasPosition(stated)));
-  if (planned.length > 0 && (chosen.size === 0 || !isOneRadar([...chosen]))) {
-    throw new QvapError('invalid-input', '--site gives the position of one radar, and these files are from several');
+export function pathsOf(planned: Planned[]): string[] {
+  return planned.flatMap(({ files }) => files.map(({ path }) => path));
+}
+
+/** The volumes of each radar, in the order given. */
+export function byRadar(planned: Planned[]): Planned[][] {
+  const radars: Planned[][] = [];
+  for (const volume of planned) {
+    if (!radars.find(([first]) => isSameSite(first.stated, volume.stated))?.push(volume)) radars.push([volume]);
   }
-  return planned.map((each) => {
-    const name = site.name || printable(each.stated.name ?? '') || 'Radar';
-    return chosen.has(each) ? { ...each, site: { ...site, name } } : each;
-  });
+  return radars;
+}
+
+/** Gives each volume an earlier one of the same radar, or else a later one, as evidence of the sign. */
+export function withNeighbours(planned: Planned[]): Planned[] {
+  const paired = new Map<Planned, Planned>();
+  for (const volumes of byRadar(planned)) {
+    let count = 0;
+    volumes.forEach((volume, index) => {
+      const isApart = ({ time }: Planned): boolean => Math.abs(time - volume.time) >= NEIGHBOUR.from;
+      const isNear = (other?: Planned): boolean => !!other && Math.abs(other.time - volume.time) <= NEIGHBOUR.to;
+      let [before, after] = [index, index];
+      while (before >= 0 && !isApart(volumes[before])) before--;
+      while (after < volumes.length && !isApart(volumes[after])) after++;
+      const neighbour = [volumes[before], volumes[after]].find(isNear);
+      if (!neighbour) return;
+      paired.set(volume, { ...volume, neighbour, checksSign: count === 1 || count % SIGN_CHECK_INTERVAL === 0 });
+      count++;
+    });
+  }
+  return planned.map((volume) => paired.get(volume) ?? volume);
 }
 
 /** Volumes in order of time, as runs of different radars at about one time. */
@@ -105,19 +151,4 @@ export function simultaneous(planned: Planned[]): Planned[][] {
     else runs.push([volume]);
   }
   return runs;
-}
-
-function raise(error: unknown): never {
-  throw error;
-}
-
-/** For commands that need all their input: the first bad file throws. */
-export async function planAll(paths: string[], site?: Site): Promise<Planned[]> {
-  return planVolumes(await listFiles(paths, raise), { site, threads: new Threads(), onError: raise });
-}
-
-export async function readAll(planned: Planned[], maxElevation?: number): Promise<Volume[]> {
-  const volumes: Volume[] = [];
-  for (const source of planned) volumes.push(...(await readSource(source, raise, maxElevation)));
-  return volumes;
 }

@@ -1,29 +1,15 @@
 import { Command, Option } from 'commander';
-import { isSameSite } from '../formats/group.js';
 import { QvapError } from '../radar/errors.js';
-import type { Site, Volume } from '../radar/volume.js';
-import { readAircraftCsv, type AircraftCsvOptions, type AircraftReport } from '../verify/aircraft/read.js';
-import { PROFILE_DEFAULTS, windProfile, type ProfileScores, type WindProfile } from '../verify/profile.js';
-import { startOf } from '../verify/time.js';
-import { retrieveWinds } from '../wind/retrieve.js';
-import { explain } from './failure.js';
-import { loadFile } from './inputs.js';
-import { minQiOption, parseLength, parsePlace, withRetrievalOptions } from './options.js';
-import { print } from './output.js';
-import { planAll, readAll } from './plan.js';
-import { windOptions, type Retrieval } from './tasks.js';
-import { figure, json, labelled, placeText, plain, table, utc, warn } from './terminal.js';
-
-interface ProfileFlags extends Retrieval, Pick<AircraftCsvOptions, 'heightUnit' | 'speedUnit' | 'dateOrder'> {
-  aircraft?: string;
-  decimal?: 'point' | 'comma';
-  near?: [number, number];
-  radius: number;
-  step: number;
-  minQi: number;
-  site?: Site;
-  json?: boolean;
-}
+import type { Site } from '../radar/volume.js';
+import { PROFILE_DEFAULTS } from '../verify/profile.js';
+import { guardFor } from './guard.js';
+import { minQiOption, parseLength, parsePlace } from './options.js';
+import { writeText } from './output.js';
+import { byRadar, pathsOf, planAll } from './plan.js';
+import type { ProfileFlags } from './reports/profile.js';
+import { checkRadarNames, withRetrievalOptions } from './retrieval.js';
+import { warn } from './terminal.js';
+import { Threads } from './threads.js';
 
 export function profileCommand(): Command {
   const choice = (flag: string, description: string, choices: string[]): Option =>
@@ -41,7 +27,9 @@ export function profileCommand(): Command {
     )
     .option('--step <length>', 'the depth of each layer', parseLength, PROFILE_DEFAULTS.step)
     .addOption(minQiOption())
-    .option('--json', 'print JSON');
+    .option('--json', 'print JSON')
+    .addOption(new Option('--csv', 'print the levels as CSV').conflicts('json'))
+    .option('-o, --output <file>', 'write to a file: CSV if it ends in .csv, JSON in .json, or else the tables');
   return withRetrievalOptions(command)
     .optionsGroup('Where the CSV does not say:')
     .addOption(choice('--height-unit <unit>', 'of heights', ['m', 'ft', 'km']))
@@ -51,67 +39,20 @@ export function profileCommand(): Command {
     .action(showProfile);
 }
 
-async function showProfile(paths: string[], flags: ProfileFlags): Promise<void> {
-  const csvWarnings: string[] = [];
-  const aircraft = await readReports(flags, (warning) => csvWarnings.push(explain(warning)));
-  const options = await windOptions(flags);
-  const planned = await planAll(paths, flags.site);
-  if (
-    planned.some(({ stated }, index) => planned.slice(0, index).some((earlier) => isSameSite(earlier.stated, stated)))
-  ) {
+async function showProfile(paths: string[], given: ProfileFlags & { site?: Site; output?: string }): Promise<void> {
+  const { output = '-' } = given;
+  const flags =
+    given.json || given.csv ? given : { ...given, json: /\.json$/i.test(output), csv: /\.csv$/i.test(output) };
+  const threads = new Threads();
+  const sources = await planAll(paths, threads, flags.site);
+  if (byRadar(sources).length < sources.length) {
     const reason = 'these files hold several volumes of one radar, where profile takes one; `qvap info` lists them';
     throw new QvapError('mixed-volumes', reason);
   }
-  const winds = await retrieveWinds(await readAll(planned, flags.maxElevation), options);
-  const profile = windProfile(winds, { ...flags, aircraft });
-  profile.warnings.unshift(...csvWarnings);
-  warn(profile.warnings);
-  await print(flags.json ? `${json(profile, 2)}\n` : profileText(profile, winds.volumes, flags));
-}
-
-async function readReports(flags: ProfileFlags, onWarning: (warning: string) => void): Promise<AircraftReport[]> {
-  if (flags.aircraft === undefined) return [];
-  const decimal = flags.decimal && (flags.decimal === 'point' ? '.' : ',');
-  return readAircraftCsv(await loadFile(flags.aircraft), { ...flags, decimal, onWarning });
-}
-
-function profileText({ method, levels, reports, scores }: WindProfile, volumes: Volume[], flags: ProfileFlags): string {
-  const scans = volumes.map((volume) => `${labelled(volume.site.name, volume.simulated)}, ${utc(startOf(volume))}`);
-  const hasTrack = reports.some(({ longitude }) => longitude !== undefined);
-  const centre = flags.near ? placeText(...flags.near) : hasTrack && 'the track';
-  const where = centre ? `within ${flags.radius / 1000} km of ${centre}` : 'over all the echo';
-  const hasError = method !== 'qvap';
-  const levelRows = [
-    ['Height (m)', 'Speed (m/s)', 'From (°)', 'u', 'v', 'QI', 'Samples', ...(hasError ? ['Error (m/s)'] : [])],
-    ...levels.map(({ height, speed, direction, u, v, qi, count, error }) => [
-      ...[figure(height), figure(speed, 1), figure(direction), figure(u, 1), figure(v, 1), figure(qi, 2), `${count}`],
-      ...(hasError ? [figure(error, 1)] : []),
-    ]),
-  ];
-  const reportRows = [
-    ['Height (m)', 'Reported (m/s)', 'From (°)', 'Retrieved (m/s)', 'From (°)', 'QI'],
-    ...reports.flatMap(({ height, speed, direction, retrieved: wind }) =>
-      wind
-        ? [
-            [
-              figure(height),
-              figure(speed, 1),
-              figure(direction),
-              figure(wind.speed, 1),
-              figure(wind.direction),
-              figure(wind.qi, 2),
-            ],
-          ]
-        : [],
-    ),
-  ];
-  const blocks = [`${plain(scans.join(' and '))}\nMethod: ${method}, ${where}\n`, table(levelRows)];
-  return [...blocks, ...(scores ? [table(reportRows), scoresText(scores, reports.length)] : [])].join('\n');
-}
-
-function scoresText({ count, speed, direction, u, v, vectorRmse }: ProfileScores, reports: number): string {
-  const differences = Object.entries({ 'Speed (m/s)': speed, 'Direction (°)': direction, 'u (m/s)': u, 'v (m/s)': v });
-  const rows = differences.map(([name, { bias, rmse }]) => [name, figure(bias, 2), figure(rmse, 2)]);
-  const cells = [['', 'Bias', 'RMSE'], ...rows, ['Vector (m/s)', '', figure(vectorRmse, 2)]];
-  return `Retrieved minus reported, for the ${count} of ${reports} reports with a retrieved wind:\n${table(cells, 1)}`;
+  checkRadarNames(flags, sources);
+  const guard = await guardFor([...pathsOf(sources), flags.terrain, flags.aircraft]);
+  await guard(output);
+  const { text, warnings } = await threads.result('profileReport', { sources, flags });
+  warn(warnings);
+  await writeText(output, text);
 }

@@ -20,7 +20,7 @@ export function json(value: unknown, indent?: number): string {
 /** Rows as aligned columns: the first `textColumns` to the left, the rest to the right. */
 export function table(rows: string[][], textColumns = 0): string {
   const cells = rows.map((row) => row.map(plain));
-  const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
+  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));
   const pad = (cell: string, column: number): string =>
     column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return cells.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');

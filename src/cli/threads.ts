@@ -1,5 +1,5 @@
-// Runs tasks on worker threads, which are this same program started again.
-import { availableParallelism, totalmem } from 'node:os';
+// Runs tasks on worker threads, which are this same program started again. The main thread only hands out work and
+// writes results, so it is always free to hear Ctrl-C.
 import { parentPort, Worker } from 'node:worker_threads';
 import { messageOf } from '../radar/errors.js';
 import { TASKS } from './tasks.js';
@@ -9,14 +9,6 @@ type Input<Task extends Name> = Parameters<(typeof TASKS)[Task]>[0];
 type Result<Task extends Name> = Awaited<ReturnType<(typeof TASKS)[Task]>>;
 /** A task's result, or why there is none. */
 export type Outcome<Value> = { value: Value } | { error: string };
-
-/** A large volume with its winds takes about this much. */
-const MEMORY_PER_THREAD = 2 ** 30;
-
-export function usualThreads(): number {
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_PER_THREAD)));
-}
 
 async function attempt(task: Name, input: unknown): Promise<Outcome<unknown>> {
   try {
@@ -35,36 +27,42 @@ export function serveTasks(): void {
 
 export class Threads {
   private readonly idle: Worker[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private busy = 0;
 
   constructor(private readonly count = 1) {}
 
+  /** Runs a task as soon as a thread is free. */
+  async run<Task extends Name>(task: Task, input: Input<Task>): Promise<Outcome<Result<Task>>> {
+    if (this.busy < this.count) this.busy++;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    const outcome = await this.runOnThread(task, input);
+    const next = this.waiting.shift();
+    if (next) next();
+    else this.busy--;
+    return outcome as Outcome<Result<Task>>;
+  }
+
+  /** As `run`, but a failure throws. */
+  async result<Task extends Name>(task: Task, input: Input<Task>): Promise<Result<Task>> {
+    const outcome = await this.run(task, input);
+    if ('error' in outcome) throw new Error(outcome.error);
+    return outcome.value;
+  }
+
   /** Each input's outcome, in order. Work runs only a little ahead of the caller, so results never pile up. */
   async *map<Task extends Name>(task: Task, inputs: Input<Task>[]): AsyncGenerator<[Outcome<Result<Task>>, number]> {
-    const count = Math.min(this.count, inputs.length);
-    const lead = count > 1 ? 2 * count : 1;
-    const outcomes = new Map<number, Promise<Outcome<unknown>>>();
-    let [started, running, taken] = [0, 0, 0];
-    const startMore = (): void => {
-      for (; running < count && started < Math.min(inputs.length, taken + lead); running++, started++) {
-        const outcome = count > 1 ? this.runOnThread(task, inputs[started]) : attempt(task, inputs[started]);
-        outcomes.set(
-          started,
-          outcome.finally(() => {
-            running--;
-            startMore();
-          }),
-        );
-      }
-    };
-    for (; taken < inputs.length; taken++) {
-      startMore();
-      yield [(await outcomes.get(taken)) as Outcome<Result<Task>>, taken];
-      outcomes.delete(taken);
+    const ahead: Promise<Outcome<Result<Task>>>[] = [];
+    for (let taken = 0; taken < inputs.length; taken++) {
+      const end = Math.min(inputs.length, taken + 2 * this.count);
+      while (taken + ahead.length < end) ahead.push(this.run(task, inputs[taken + ahead.length]));
+      yield [await ahead.splice(0, 1)[0], taken];
     }
   }
 
   private runOnThread(task: Name, input: unknown): Promise<Outcome<unknown>> {
-    const worker = this.idle.pop() ?? new Worker(new URL(import.meta.url));
+    // The GeoTIFF library fails to load on a thread that has no `workerData`.
+    const worker = this.idle.pop() ?? new Worker(new URL(import.meta.url), { workerData: {} });
     worker.ref();
     return new Promise((resolve) => {
       // A thread that dies, say out of memory, costs only its own task.

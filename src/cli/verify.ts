@@ -1,22 +1,20 @@
 import { Command } from 'commander';
 import { QvapError } from '../radar/errors.js';
-import type { Site, Volume } from '../radar/volume.js';
-import { compareRadars, PAPER_THRESHOLDS, type Comparison } from '../verify/second-radar.js';
-import { startOf } from '../verify/time.js';
+import type { Site } from '../radar/volume.js';
+import { PAPER_THRESHOLDS } from '../verify/second-radar.js';
 import { explain } from './failure.js';
-import { heightToleranceOption, numberFrom, siteOption, withRetrievalOptions } from './options.js';
+import { heightToleranceOption, numberFrom, siteOption } from './options.js';
 import { print } from './output.js';
-import { planAll, readAll } from './plan.js';
-import { windOptions, type Retrieval } from './tasks.js';
-import { figure, json, labelled, plain, table, utc, warn } from './terminal.js';
+import { planAll, type Planned } from './plan.js';
+import type { ComparisonFlags } from './reports/comparison.js';
+import { checkRadarNames, withRetrievalOptions } from './retrieval.js';
+import { warn } from './terminal.js';
+import { Threads } from './threads.js';
 
-interface VerifyFlags extends Retrieval {
+interface VerifyFlags extends ComparisonFlags {
   against: string[];
   site?: Site;
   againstSite?: Site;
-  thresholds?: number[];
-  heightTolerance?: number;
-  json?: boolean;
 }
 
 export function verifyCommand(): Command {
@@ -33,54 +31,24 @@ export function verifyCommand(): Command {
 }
 
 async function verify(paths: string[], flags: VerifyFlags): Promise<void> {
-  const { thresholds, heightTolerance, maxElevation } = flags;
-  const options = { ...(await windOptions(flags)), thresholds, heightTolerance };
-  const a = await oneVolume(paths, flags.site, maxElevation);
-  const b = await oneVolume(flags.against, flags.againstSite, maxElevation).catch((error: unknown) => {
+  const threads = new Threads();
+  const first = await oneVolume(paths, threads, flags.site);
+  const second = await oneVolume(flags.against, threads, flags.againstSite).catch((error: unknown) => {
     throw new Error(explain(error).replace('--site', '--against-site'));
   });
-  const comparison = await compareRadars(a, b, options);
-  warn(comparison.warnings);
-  const directions = comparison.directions.map(({ radar, against, count, medianR }) => ({
-    radar,
-    against,
-    count,
-    medianR,
-  }));
-  await print(flags.json ? `${json({ ...comparison, directions }, 2)}\n` : comparisonText(comparison, [a, b]));
+  checkRadarNames(flags, [first, second]);
+  const { text, warnings } = await threads.result('comparisonReport', { first, second, flags });
+  warn(warnings);
+  await print(text);
 }
 
-async function oneVolume(paths: string[], site: Site | undefined, maxElevation: number): Promise<Volume> {
-  const planned = await planAll(paths, site);
-  const volumes = planned.length === 1 ? await readAll(planned, maxElevation) : [];
-  if (volumes.length === 1) return volumes[0];
-  const reason = `${volumes.length || planned.length} volumes, where verify takes one on each side; \`qvap info\` lists them`;
+async function oneVolume(paths: string[], threads: Threads, site?: Site): Promise<Planned> {
+  const planned = await planAll(paths, threads, site);
+  if (planned.length === 1) return planned[0];
+  const reason = `${planned.length} volumes, where verify takes one on each side; \`qvap info\` lists them`;
   throw new QvapError(
     'mixed-volumes',
     reason,
     paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0],
   );
-}
-
-function comparisonText({ method, rows, directions }: Comparison, volumes: Volume[]): string {
-  const scans = volumes.map(
-    (volume, index) => `${labelled(directions[index].radar, volume.simulated)}, ${utc(startOf(volume))}`,
-  );
-  const header = ['Radar', 'Against', 'QI ≥', 'Ratio', 'MAE (m/s)', 'Count'];
-  const cells = rows.map(({ radar, against, minQi, ratio, mae, count }) => [
-    radar,
-    against,
-    `${minQi}`,
-    figure(ratio, 2),
-    figure(mae, 2),
-    `${count}`,
-  ]);
-  const medians = directions.map(({ radar, medianR }) => `${figure(medianR, 3)} for ${radar}`).join(', ');
-  return [
-    plain(scans.join(' and ')),
-    `Method: ${method}\n`,
-    table([header, ...cells], 2),
-    "Each row judges one radar's winds by the other's radial velocities. Ratio: the share of gates with R from 0.6 to 0.8.",
-    `Median R (0.707 if perfect): ${plain(medians)}.\n`,
-  ].join('\n');
 }

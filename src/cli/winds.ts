@@ -6,12 +6,11 @@ import { QvapError } from '../radar/errors.js';
 import type { Site } from '../radar/volume.js';
 import { Batch } from './batch.js';
 import { severalVolumes, writeJoined, writeToFolder } from './destinations.js';
-import { FORMATS, type Encoded, type Format } from './encode.js';
+import { FORMATS, type Encoded, type Encoding, type Format } from './encode.js';
 import { guardFor } from './guard.js';
-import { loadTerrain } from './inputs.js';
-import { integerFrom, jobsOption, minQiOption, parseLength, withRetrievalOptions } from './options.js';
-import { simultaneous, type Planned } from './plan.js';
-import type { Retrieval } from './tasks.js';
+import { integerFrom, jobsOption, minQiOption, parseLength } from './options.js';
+import { simultaneous, withNeighbours, type Planned } from './plan.js';
+import { checkRadarNames, retrievalOf, withRetrievalOptions, type Retrieval } from './retrieval.js';
 import { labelled, say, utc, warn } from './terminal.js';
 
 interface WindsFlags extends Retrieval {
@@ -56,9 +55,10 @@ async function writeWinds(paths: string[], flags: WindsFlags): Promise<void> {
   const format = formatOf(flags, folder === undefined ? output : undefined);
   if (format === 'netcdf' && output === undefined)
     throw new QvapError('invalid-input', 'netCDF is not text: give -o OUT.nc');
-  await loadTerrain(flags.terrain);
+  if (flags.terrain !== undefined) await batch.threads.result('checkTerrain', flags.terrain);
 
-  const planned = await batch.plan(files);
+  const planned = withNeighbours(await batch.plan(files));
+  checkRadarNames(flags, planned);
   const results = retrieveAll(planned, batch, flags, format);
   if (folder !== undefined) return writeToFolder(results, folder, format, guard, batch.onError);
   if (format === 'netcdf' && planned.length > 1) throw severalVolumes(output);
@@ -94,13 +94,11 @@ async function* retrieveAll(
   flags: WindsFlags,
   format: Format,
 ): AsyncGenerator<Encoded> {
-  const { method, maxElevation, clean, terrain, minQi, spacing, sweep } = flags;
-  const settings = { retrieval: { method, maxElevation, clean, terrain }, encoding: { format, minQi, spacing, sweep } };
-  const runs = method === 'analysis' ? simultaneous(planned) : planned.map((volume) => [volume]);
-  const jobs = runs.map((sources) => ({ sources, ...settings }));
+  const { minQi, spacing, sweep } = flags;
+  const settings = { retrieval: retrievalOf(flags), encoding: { format, minQi, spacing, sweep } };
+  const runs = flags.method === 'analysis' ? simultaneous(planned) : planned.map((volume) => [volume]);
   let done = 0;
-  for await (const [outcome, index] of batch.threads.map('winds', jobs)) {
-    const items = batch.itemsOf(outcome, runs[index][0]);
+  for await (const [items, index] of retrieveRuns(runs, batch, settings)) {
     done += runs[index].length;
     warn(items.flatMap(({ provenance }) => provenance.warnings));
     for (const [position, item] of items.entries()) {
@@ -109,6 +107,30 @@ async function* retrieveAll(
       if (planned.length > 1 && !flags.quiet) say(`[${place}/${planned.length}] ${title}: ${item.count} winds`);
       else if (item.count === 0) warn([`${title}: no winds were found`]);
       yield item;
+    }
+  }
+}
+
+/** Once a radar's sign is found reversed, it is checked in each of that radar's later volumes, so that each says so. */
+async function* retrieveRuns(
+  runs: Planned[][],
+  batch: Batch,
+  settings: { retrieval: Retrieval; encoding: Encoding },
+): AsyncGenerator<[Encoded[], number]> {
+  const suspects = new Set<string>();
+  const withChecks = (volume: Planned): Planned =>
+    suspects.has(volume.name) ? { ...volume, checksSign: true } : volume;
+  for (let next = 0; next < runs.length;) {
+    const known = suspects.size;
+    const jobs = runs.slice(next).map((run) => ({ sources: run.map(withChecks), ...settings }));
+    for await (const [outcome] of batch.threads.map('winds', jobs)) {
+      const items = batch.itemsOf(outcome, runs[next][0]);
+      yield [items, next++];
+      for (const { code, radarName } of items.flatMap(({ provenance }) => provenance.warningDetails)) {
+        if (code === 'sign-reversed' && radarName) suspects.add(radarName);
+      }
+      // The work that ran ahead is done again, so that results do not depend on the number of threads.
+      if (suspects.size > known) break;
     }
   }
 }

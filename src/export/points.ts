@@ -96,7 +96,7 @@ function describeWind(wind: Wind): Wind & { speed: number; direction: number } {
   return described;
 }
 
-function round(value: number, decimals: number): number {
+export function round(value: number, decimals: number): number {
   // Adding 0 turns −0 into 0.
   return Math.round(value * 10 ** decimals) / 10 ** decimals + 0;
 }

@@ -1,3 +1,4 @@
+import type { RadarWarning } from '../radar/warnings.js';
 import type { WindMethod, Winds } from '../wind/winds.js';
 
 /** Of the names and meanings in GeoJSON, CSV and CfRadial exports. Adding a field does not raise it. */
@@ -12,6 +13,8 @@ export interface Provenance {
   /** The options used, defaults included. */
   options: object;
   warnings: string[];
+  /** The same warnings in the same order, each with its code and its radar's name. */
+  warningDetails: Omit<RadarWarning, 'radar'>[];
 }
 
 export function provenanceOf(winds: Winds, exportOptions?: object): Provenance {
@@ -21,6 +24,7 @@ export function provenanceOf(winds: Winds, exportOptions?: object): Provenance {
     simulated: winds.volumes.some(({ simulated }) => simulated),
     options: { ...winds.options, ...exportOptions },
     warnings: winds.warnings,
+    warningDetails: winds.warningDetails.map(({ code, message, radarName }) => ({ code, message, radarName })),
   };
 }
 

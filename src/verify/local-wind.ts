@@ -14,8 +14,10 @@ export interface WindVector {
 /** A weighted mean of retrieved winds. */
 export interface MeanWind extends WindVector {
   qi: number;
-  /** The mean stated error, in m/s. Not from QVAP. */
+  /** The expected RMS vector error, in m/s. Unchecked QVAP states none. */
   error?: number;
+  /** How fast the rain or snow falls, in m/s, where steep sweeps show it. */
+  fallSpeed?: number;
   /** How many samples went into the mean. */
   count: number;
 }

@@ -1,9 +1,11 @@
 // The paper's Figs. 10 and 11: retrieved winds by height, beside those of an aircraft or a sounding.
 import { wrap180 } from '../radar/angles.js';
 import { QvapError } from '../radar/errors.js';
+import type { RadarWarning } from '../radar/warnings.js';
 import type { WindMethod, Winds } from '../wind/winds.js';
 import type { AircraftReport } from './aircraft/read.js';
 import { localWinds, windVector, type LocalWinds, type MeanWind, type WindVector } from './local-wind.js';
+import { qiKindOf, type QiKind } from './qi-kind.js';
 import { durationText, startOf } from './time.js';
 
 export interface ProfileOptions {
@@ -49,6 +51,10 @@ export interface ProfileScores {
 
 export interface WindProfile {
   method: WindMethod;
+  /** Which QI the levels have. */
+  qiKind: QiKind;
+  /** The start of the earliest scan, in ms since 1970 UTC. */
+  time: number;
   /** The layers that have a wind, from the lowest. */
   levels: ProfileLevel[];
   /** The reports of about the time of the scan, from the lowest. */
@@ -56,7 +62,10 @@ export interface WindProfile {
   /** Present when any report has a retrieved wind. */
   scores?: ProfileScores;
   simulated: boolean;
+  /** Those of the winds, and then those of the profile itself. */
   warnings: string[];
+  /** The warnings of the winds, each with its code and its radar. */
+  warningDetails: RadarWarning[];
 }
 
 export const PROFILE_DEFAULTS = { radius: 30_000, step: 250 };
@@ -78,7 +87,8 @@ export function windProfile(winds: Winds, options: ProfileOptions = {}): WindPro
   const compared = aircraft
     .toSorted((a, b) => a.height - b.height)
     .map((report) => compare(report, local, placeOf(report) ?? near ?? placeOnTrack(aircraft, report.height)));
-  const reports = timely(compared, Math.min(...winds.volumes.map(startOf)), warnings);
+  const time = Math.min(...winds.volumes.map(startOf));
+  const reports = timely(compared, time, warnings);
   const matched = reports.filter(({ retrieved }) => retrieved);
 
   const levels = local.heights.flatMap((height) => {
@@ -93,7 +103,8 @@ export function windProfile(winds: Winds, options: ProfileOptions = {}): WindPro
 
   const simulated = winds.volumes.some((volume) => volume.simulated);
   const scores = matched.length > 0 ? { scores: scoresOf(matched) } : {};
-  return { method: winds.method, levels, reports, ...scores, simulated, warnings };
+  const { method, warningDetails } = winds;
+  return { method, qiKind: qiKindOf(winds), time, levels, reports, ...scores, simulated, warnings, warningDetails };
 }
 
 function checkOptions({ near, radius = 0, step = 0, minQi = 0, aircraft = [] }: ProfileOptions): void {

@@ -3,9 +3,12 @@ import { locator } from '../geo/locate.js';
 import { checkpoint } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
 import type { Volume } from '../radar/volume.js';
+import type { RadarWarning } from '../radar/warnings.js';
+import { checkCorrections } from '../wind/corrections.js';
 import { retrieveWinds, type WindOptions } from '../wind/retrieve.js';
 import type { WindMethod, Winds } from '../wind/winds.js';
 import { projectOnto, type ComparedSweep } from './projection.js';
+import { qiKindOf, type QiKind } from './qi-kind.js';
 import { medianR, score, type Score } from './scores.js';
 import { durationText, startOf } from './time.js';
 
@@ -38,8 +41,11 @@ export interface ComparisonDirection {
   sweeps: ComparedSweep[];
 }
 
+/** The result of `compareRadars`. */
 export interface Comparison {
   method: WindMethod;
+  /** Which QI sorts the gates into rows. `qvap: { check: false }` gives the paper's. */
+  qiKind: QiKind;
   /** Table 1: the first radar's rows, then the second's. */
   rows: ComparisonRow[];
   /** The first radar's winds on the second's beams, then the reverse. */
@@ -48,7 +54,10 @@ export interface Comparison {
   timeApart: number;
   /** True when either volume is simulated. */
   simulated: boolean;
+  /** Those of the two retrievals, and then those of the comparison itself. */
   warnings: string[];
+  /** The warnings of the retrievals, each with its code. `radar` is 0 for the first radar and 1 for the second. */
+  warningDetails: RadarWarning[];
 }
 
 export const PAPER_THRESHOLDS = [0.1, 0.2, 0.3, 0.4, 0.5];
@@ -56,6 +65,8 @@ export const PAPER_THRESHOLDS = [0.1, 0.2, 0.3, 0.4, 0.5];
 const FAR_APART = 10 * 60_000;
 /** Metres. Nearer radars look along the same lines. */
 const SAME_PLACE = 2000;
+/** Winds are opposed where the median R of this many gates is below this. */
+const [FEWEST_FOR_SIGN, OPPOSED_R] = [1000, -0.4];
 
 /**
  * Retrieves each radar's winds from its own data alone, and judges them by what the other measured.
@@ -72,7 +83,7 @@ export async function compareRadars(a: Volume, b: Volume, options: CompareOption
   if (!Array.isArray(thresholds) || !thresholds.every((minQi) => minQi >= 0 && minQi <= 1)) {
     throw new QvapError('invalid-input', 'thresholds must be a list of numbers from 0 to 1');
   }
-  const winds = [await retrieveWinds([a], options), await retrieveWinds([b], options)];
+  const winds = [await retrieveAlone(a, 0, options), await retrieveAlone(b, 1, options)];
   const [first, second] = winds.map(({ volumes }) => volumes[0]);
   const sameName = first.site.name === second.site.name;
   const names = [first, second].map(({ site }, index) => (sameName ? `${site.name} ${index + 1}` : site.name));
@@ -85,9 +96,38 @@ export async function compareRadars(a: Volume, b: Volume, options: CompareOption
   );
   const timeApart = Math.abs(startOf(first) - startOf(second));
   const { distance } = locator(first.site)(second.site.longitude, second.site.latitude);
-  const warnings = [...winds.flatMap((each) => each.warnings), ...doubts(directions, timeApart, distance)];
-  const simulated = Boolean(first.simulated || second.simulated);
-  return { method: winds[0].method, rows, directions, timeApart, simulated, warnings: [...new Set(warnings)] };
+  const warningDetails = [
+    ...winds.flatMap((each, radar) => each.warningDetails.map((warning) => ({ ...warning, radar }))),
+    ...opposedSigns(directions),
+  ];
+  const messages = [...warningDetails.map(({ message }) => message), ...doubts(directions, timeApart, distance)];
+  return {
+    method: winds[0].method,
+    qiKind: qiKindOf(winds[0]),
+    rows,
+    directions,
+    timeApart,
+    simulated: Boolean(first.simulated || second.simulated),
+    warnings: [...new Set(messages)],
+    warningDetails,
+  };
+}
+
+/** A correction's index counts the two radars of the comparison, though each is the only one in its own retrieval. */
+function retrieveAlone(volume: Volume, index: number, options: WindOptions): Promise<Winds> {
+  const corrections = checkCorrections(options.corrections).flatMap(({ radar = index, ...correction }) => {
+    const isOwn = typeof radar === 'string' ? radar.toLowerCase() === volume.site.name.toLowerCase() : radar === index;
+    return isOwn ? [correction] : [];
+  });
+  return retrieveWinds([volume], { ...options, corrections });
+}
+
+/** R is negative where two radial winds have opposite signs. Either radar may be the one at fault. */
+function opposedSigns(directions: ComparisonDirection[]): RadarWarning[] {
+  if (!directions.every(({ medianR, count }) => medianR < OPPOSED_R && count >= FEWEST_FOR_SIGN)) return [];
+  const pair = `${directions[0].radar} and ${directions[0].against}`;
+  const message = `The winds of ${pair} are opposed, so one of them may store its velocity with the wrong sign.`;
+  return [{ code: 'sign-reversed', message }];
 }
 
 async function compare(

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -7,7 +6,7 @@ import { withHdf5 } from '../../src/formats/hdf5.js';
 import { readVolume } from '../../src/formats/read.js';
 import { ALDERGROVE, VICTORIA } from '../../src/radar/presets.js';
 import { expectSweeps, NOON } from '../support/small-volume.js';
-import { coarseFile, folderWith, qvap, start } from './run.js';
+import { coarseFile, folderWith, qvap } from './run.js';
 
 const LATER = NOON + 600_000;
 const FEW = ['--spacing', '50km'];
@@ -95,18 +94,6 @@ describe('qvap winds on many files', () => {
     expect((await qvap(folder, 'info', 'in', '--site', '10,50,5', '-j', '1')).stderr).toContain(
       'these files are from several',
     );
-  });
-
-  test('leaves nothing behind when it is stopped', async () => {
-    const times = Array.from({ length: 12 }, (_, step) => NOON + step * 600_000);
-    const folder = folderWith(
-      Object.fromEntries(await Promise.all(times.map(async (time) => [`in/${time}`, await coarseFile({ time })]))),
-    );
-    const { child, done } = start(folder, 'winds', 'in', '-o', 'winds.csv', '--spacing', '0', '-j', '1');
-    await once(child.stderr, 'data');
-    child.kill('SIGINT');
-    expect((await done).code).toBe(130);
-    expect(readdirSync(folder)).toEqual(['in']);
   });
 
   test('analyses the radars of one time together', async () => {

@@ -1,8 +1,8 @@
-import { linkSync, readdirSync, readFileSync } from 'node:fs';
+import { linkSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { parseLength, parsePlace } from '../../src/cli/options.js';
+import { parseLength, parsePlace, siteOption } from '../../src/cli/options.js';
 import { json, plain } from '../../src/cli/terminal.js';
 import { describeReal, realPath } from '../support/real-data.js';
 import { coarseFile, folderWith, qvap, start } from './run.js';
@@ -25,11 +25,23 @@ describe('qvap', () => {
     [['winds', 'radar.nc', '--minqi', '1'], 'Did you mean --min-qi'],
     [['winds', 'radar.nc', '-o', 'winds.xls'], 'winds.xls: end the name in'],
     [['winds', 'radar.nc', '-o', 'absent/winds.csv'], 'absent/winds.csv: cannot write it'],
+    [['winds', 'radar.nc', '-o', 'radar.nc/winds.csv'], 'radar.nc/winds.csv: cannot write it'],
+    [['winds', 'radar.nc', '--reverse-sign', 'Albis'], 'no radar is named "Albis"; these files hold "Aldergrove"'],
+    [['profile', 'radar.nc', '--nyquist', 'Albis=8'], '--nyquist: no radar is named "Albis"'],
+    [['winds', 'radar.nc', '--nyquist', '8,3'], 'Give m/s, such as 8.3'],
   ])('%j fails with one line', async (words, cause) => {
     const { code, stdout, stderr } = await qvap(folderWith({ 'radar.nc': radar, 'empty.nc': '' }), ...words);
     expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
     expect(stderr).toMatch(/^qvap: .*\n$/);
     expect(stderr).toContain(cause);
+  });
+
+  test('names the one file that is over the limit, and says no more', async () => {
+    const folder = folderWith({ 'huge.nc': '' });
+    truncateSync(join(folder, 'huge.nc'), 600 * 2 ** 20);
+    expect((await qvap(folder, 'winds', 'huge.nc')).stderr).toMatch(
+      /^qvap: huge\.nc: over the limit on file size.*\n$/,
+    );
   });
 
   test('prints names as text', async () => {
@@ -47,6 +59,14 @@ describe('qvap', () => {
     }
     for (const text of ['49.2,-123.2', '12,', '12N,13N', '-12W,13N']) expect(() => parsePlace(text)).toThrow();
   });
+
+  test('refuses a site with decimal commas, and takes a name with a number in it', () => {
+    const { parseArg } = siteOption();
+    for (const text of ['2,0,41,4,100', '2,05,41,4', '2,0,41,4,100m', '2,0,41,4,100,Puig', '2,41,100,5']) {
+      expect(() => parseArg(text), text).toThrow('decimal points');
+    }
+    expect(parseArg('2,41,100,Site 2, west').name).toBe('Site 2, west');
+  });
 });
 
 describe('qvap info', () => {
@@ -62,6 +82,15 @@ describe('qvap info', () => {
     expect((await qvap(folder, 'info', 'lost.nc')).stderr).toContain('--site LONGITUDE,LATITUDE,ALTITUDE');
     const { stdout } = await qvap(folder, 'info', 'lost.nc', '--json', '--site', '-75.5,45,90,Found');
     expect(JSON.parse(stdout)[0].site).toEqual({ name: 'Found', longitude: -75.5, latitude: 45, altitude: 90 });
+  });
+
+  test("warns of a site that is far from the file's own", async () => {
+    const folder = folderWith({
+      'a.nc': await coarseFile({ site: { name: 'A', longitude: 2, latitude: 41.4, altitude: 100 } }),
+    });
+    const warningAt = async (site) => (await qvap(folder, 'info', 'a.nc', '--site', site)).stderr;
+    expect(await warningAt('41.4,2.0,100')).toMatch(/moves A by \d{4} km.*give the longitude first/);
+    expect(await warningAt('2.01,41.4,130')).toBe('');
   });
 });
 

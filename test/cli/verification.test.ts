@@ -24,7 +24,7 @@ describe('qvap verify', () => {
 
     const { stdout } = await qvap(folder, 'verify', 'a.nc', '--against', 'b.nc');
     const { ratio, mae, count } = rows[9];
-    expect(stdout).toContain('Aldergrove (simulated)');
+    expect(stdout).toMatch(/^Aldergrove \(simulated\).*\nMethod: qvap\nQI: checked against the analysis/);
     expect(stdout.replace(/ +/g, ' ')).toContain(
       `Victoria Aldergrove 0.5 ${ratio.toFixed(2)} ${mae.toFixed(2)} ${count}\n`,
     );

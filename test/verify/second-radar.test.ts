@@ -90,6 +90,27 @@ describe('compareRadars', () => {
     });
   });
 
+  test('says which QI it shows', async () => {
+    const kindOf = async (options) => (await compareRadars(...pair({ elevations: [0.5] }), options)).qiKind;
+    expect([await kindOf(), await kindOf({ qvap: { check: false } }), await kindOf({ method: 'profile' })]).toEqual([
+      'checked',
+      'paper',
+      'error',
+    ]);
+  });
+
+  test('finds opposed signs, and turns that of the second radar by its index', async () => {
+    const [a, b] = pair();
+    const reversed = {
+      ...b,
+      sweeps: b.sweeps.map((sweep) => ({ ...sweep, velocity: sweep.velocity.map((each) => -each) })),
+    };
+    expect((await compareRadars(a, reversed)).warningDetails).toMatchObject([{ code: 'sign-reversed' }]);
+    const { rows, warnings } = await compareRadars(a, reversed, { corrections: [{ radar: 1, reverseSign: true }] });
+    expect(warnings).toEqual([]);
+    for (const { mae } of rows) expect(mae).toBeLessThan(0.1);
+  });
+
   test('holds across the antimeridian', async () => {
     const [a, b] = [179.6, -179.6].map((longitude) =>
       coarseVolume({ site: { name: 'Fiji', longitude, latitude: -17, altitude: 50 } }),

@@ -1,0 +1,49 @@
+import { Command } from 'commander';
+import { describe, expect, test } from 'vitest';
+import { withNeighbours } from '../../src/cli/plan.js';
+import { windOptions, withRetrievalOptions } from '../../src/cli/retrieval.js';
+import { ALDERGROVE, VICTORIA } from '../../src/radar/presets.js';
+import { correctionFor } from '../../src/wind/corrections.js';
+import { coarseFile, folderWith, qvap } from './run.js';
+
+const optionsOf = (...words) => windOptions(withRetrievalOptions(new Command()).parse(words, { from: 'user' }).opts());
+
+describe('the flags of a retrieval', () => {
+  test('check QVAP unless told not to', async () => {
+    expect((await optionsOf()).qvap).toEqual({ check: true });
+    expect((await optionsOf('--no-check')).qvap).toEqual({ check: false });
+  });
+
+  test("give one radar's Nyquist velocity over that for all, in either order", async () => {
+    const { corrections } = await optionsOf('--nyquist', 'a=b=8.3', '--nyquist', '16 m/s', '--reverse-sign');
+    expect(correctionFor(corrections, 0, 'A=B')).toMatchObject({ nyquist: 8.3, reverseSign: true });
+    expect(correctionFor(corrections, 1, 'C')).toEqual({ nyquist: 16, reverseSign: true });
+  });
+
+  test('turn the sign of one radar among several', async () => {
+    const folder = folderWith({ 'a.nc': await coarseFile(), 'b.nc': await coarseFile({ site: VICTORIA.site }) });
+    const { stdout } = await qvap(folder, 'winds', '.', '--reverse-sign', 'victoria', '--spacing', '50km', '-j', '1');
+    const winds = JSON.parse(stdout).features.map(({ properties: { radar, u } }) => `${radar} ${Math.round(u)}`);
+    expect(new Set(winds)).toEqual(new Set(['Aldergrove 7', 'Victoria -7']));
+  });
+});
+
+describe('the evidence of the sign in a batch', () => {
+  const planned = (radar, minutes) => minutes.map((minute) => ({ stated: radar.site, time: minute * 60_000 }));
+
+  test('is a volume of the same radar, 2 to 30 minutes away', () => {
+    const volumes = [...planned(ALDERGROVE, [0, 1, 5, 90]), ...planned(VICTORIA, [3])];
+    const minutes = withNeighbours(volumes).map(({ neighbour }) => neighbour && neighbour.time / 60_000);
+    expect(minutes).toEqual([5, 5, 1, undefined, undefined]);
+  });
+
+  test('is read for both of a pair, and for few of a long series', () => {
+    const series = (length) =>
+      planned(
+        ALDERGROVE,
+        Array.from({ length }, (_, step) => 5 * step),
+      );
+    const checks = (length) => withNeighbours(series(length)).filter(({ checksSign }) => checksSign).length;
+    expect([checks(2), checks(100)]).toEqual([2, 11]);
+  });
+});
