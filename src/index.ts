@@ -36,3 +36,4 @@ export { NexradFeed, type FeedStatus, type NexradFeedOptions } from './map/live/
 // From the core, for pages that need nothing else of it
 export { QvapError } from './radar/errors.js';
 export { ALDERGROVE, VICTORIA } from './radar/presets.js';
+export type { RadarWarning, WarningCode } from './radar/warnings.js';

@@ -14,14 +14,22 @@ import {
   type Footprint,
 } from './coverage.js';
 import { locator } from './locate.js';
-import { checkMaskOptions, normaliseGeometry, type MaskKind, type MaskOptions } from './mask-options.js';
+import {
+  checkMaskOptions,
+  normaliseGeometry,
+  type MaskedRadar,
+  type MaskKind,
+  type MaskOptions,
+} from './mask-options.js';
 import { crossingLobes, sweepMeeting } from './pairs.js';
 import { intersection, trueArea, type Region } from './polygons.js';
 import { placeCircle } from './shapes.js';
 
 export type { MaskKind, MaskOptions };
 
+/** The properties of each mask's GeoJSON feature. */
 export interface MaskProperties {
+  /** What the mask shows. */
   kind: MaskKind;
   /** The name of the radar, or of both in a pair. */
   radars: string[];
@@ -62,12 +70,17 @@ const MIN_CROSSING_ANGLE = 30;
  */
 export async function radarMasks(radars: RadarGeometry[], options: MaskOptions = {}): Promise<Masks> {
   checkMaskOptions(options);
-  const kinds = options.kinds ?? (options.terrain ? [...USUAL_KINDS, 'blockage'] : USUAL_KINDS);
+  const chosen = [radars]
+    .flat()
+    .filter((_, index) => options.radars?.includes(index) ?? true)
+    .map(normaliseGeometry);
+  const knowsGround = !!options.terrain || chosen.some(({ sweeps }) => sweeps.some((each) => each.firstBlockedGates));
+  const kinds = options.kinds ?? (knowsGround ? [...USUAL_KINDS, 'blockage'] : USUAL_KINDS);
   const views: View[] = [];
-  for (const radar of [radars].flat()) views.push(await viewOf(normaliseGeometry(radar), kinds, options));
+  for (const radar of chosen) views.push(await viewOf(radar, kinds, options));
   const features = views.flatMap((view) => radarFeatures(view, kinds, options));
   const warnings = views.flatMap((view) => view.warnings);
-  if (kinds.includes('blockage') && !options.terrain) warnings.push('Blockage needs terrain, and none was given.');
+  if (kinds.includes('blockage') && !knowsGround) warnings.push('Blockage needs terrain, and none was given.');
   if (views.length > 1 && kinds.some((kind) => PAIR_KINDS.includes(kind))) {
     const pairs = await pairFeatures(views, kinds, options);
     features.push(...pairs.features);
@@ -76,7 +89,7 @@ export async function radarMasks(radars: RadarGeometry[], options: MaskOptions =
   return { type: 'FeatureCollection', features, warnings: [...new Set(warnings)] };
 }
 
-async function viewOf({ site, sweeps: grids }: RadarGeometry, kinds: MaskKind[], options: MaskOptions): Promise<View> {
+async function viewOf({ site, sweeps: grids }: MaskedRadar, kinds: MaskKind[], options: MaskOptions): Promise<View> {
   const { terrain, height } = options;
   const chosen = grids[Math.min(options.sweep ?? 0, grids.length - 1)];
   const needed = height !== undefined || kinds.includes('overlap-3d') ? grids : [chosen];
@@ -86,7 +99,8 @@ async function viewOf({ site, sweeps: grids }: RadarGeometry, kinds: MaskKind[],
     await checkpoint(options.signal);
     const blockage = terrain && (await sweepBlockage(terrain, site, grid, options));
     if (blockage) blockages.push(blockage);
-    sweeps.push(footprint(site, grid, blockage && firstBlockedGates(blockage, grid, options.maxBlockage)));
+    const ends = blockage ? firstBlockedGates(blockage, grid, options.maxBlockage) : grid.firstBlockedGates;
+    sweeps.push(footprint(site, grid, ends));
   }
   const sweep = sweeps[needed.indexOf(chosen)];
   const coverage =
@@ -109,14 +123,14 @@ function areaMasks(kind: MaskKind, views: View[], region: Region): Mask[] {
 
 function radarFeatures(view: View, kinds: MaskKind[], options: MaskOptions): Mask[] {
   const { site, reach } = view;
-  const { height, terrain } = options;
+  const { height } = options;
   const features = [mask('site', [view], { type: 'Point', coordinates: [site.longitude, site.latitude] })];
   features.push(...areaMasks('coverage', [view], view.coverage));
   const spacing = options.ringSpacing ?? RING_SPACINGS.find((each) => reach <= (MOST_RINGS + 1) * each) ?? 500_000;
   for (let range = spacing; range < reach && kinds.includes('ring'); range += spacing) {
     features.push(mask('ring', [view], { type: 'MultiLineString', coordinates: placeCircle(site, range) }, { range }));
   }
-  if (terrain && kinds.includes('blockage')) {
+  if (kinds.includes('blockage') && view.sweeps.some(({ ends, far }) => ends.some((end) => end < far))) {
     const shadows =
       height === undefined
         ? sweepShadows(site, view.sweep)

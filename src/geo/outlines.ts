@@ -1,4 +1,7 @@
 import type { Feature, FeatureCollection, Position } from 'geojson';
+import { merged, type Region } from './polygons.js';
+
+const PAIR_KINDS = ['overlap', 'overlap-3d', 'dual-doppler'];
 
 /** An edge that only cuts a polygon at 180°, or closes it along a pole. */
 function isSeam([fromLongitude, fromLatitude]: Position, [toLongitude, toLatitude]: Position): boolean {
@@ -17,14 +20,32 @@ function withoutSeams(ring: Position[]): Position[][] {
   return lines.filter((line) => line.length > 1);
 }
 
-/** Adds each polygon's outline as a line with the same properties. A map that strokes these shows no seam at 180°. */
-export function maskOutlines({ features }: FeatureCollection): FeatureCollection {
-  const outlines = features.flatMap(({ geometry, properties }): Feature[] => {
-    if (geometry.type !== 'Polygon' && geometry.type !== 'MultiPolygon') return [];
-    const rings = geometry.type === 'Polygon' ? geometry.coordinates : geometry.coordinates.flat();
-    return [
-      { type: 'Feature', properties, geometry: { type: 'MultiLineString', coordinates: rings.flatMap(withoutSeams) } },
-    ];
+function regionOf({ geometry }: Feature): Region {
+  if (geometry.type === 'Polygon') return [geometry.coordinates];
+  return geometry.type === 'MultiPolygon' ? geometry.coordinates : [];
+}
+
+/** One feature for each kind that pairs make, with the `radars` of them all. Fills laid on each other would darken. */
+function withPairsMerged(features: Feature[]): Feature[] {
+  const unions = PAIR_KINDS.flatMap((kind): Feature[] => {
+    const pairs = features.filter(({ properties }) => properties?.kind === kind);
+    if (pairs.length < 2) return pairs;
+    const radars = [...new Set(pairs.flatMap(({ properties }) => properties?.radars))];
+    const coordinates = merged(pairs.map(regionOf));
+    return [{ type: 'Feature', properties: { kind, radars }, geometry: { type: 'MultiPolygon', coordinates } }];
+  });
+  return [...features.filter(({ properties }) => !PAIR_KINDS.includes(properties?.kind)), ...unions];
+}
+
+/**
+ * Masks as a map draws them. Those of pairs are merged, and each polygon gains its outline as a line with the same
+ * properties. A map that strokes these shows no seam at 180°.
+ */
+export function maskOutlines(masks: FeatureCollection): FeatureCollection {
+  const features = withPairsMerged(masks.features);
+  const outlines = features.flatMap((feature): Feature[] => {
+    const coordinates = regionOf(feature).flat().flatMap(withoutSeams);
+    return coordinates.length > 0 ? [{ ...feature, geometry: { type: 'MultiLineString', coordinates } }] : [];
   });
   return { type: 'FeatureCollection', features: [...features, ...outlines] };
 }

@@ -23,6 +23,10 @@ export function intersection(a: Region, b: Region): Region {
   return a.length > 0 && b.length > 0 ? regionOf(intersect(collect([a, b]))) : [];
 }
 
+export function merged(regions: Region[]): Region {
+  return regions.length > 1 ? regionOf(union(collect(regions))) : (regions[0] ?? []);
+}
+
 export function without(region: Region, holes: Region[]): Region {
   return holes.length > 0 ? regionOf(difference(collect([region, ...holes]))) : region;
 }
@@ -59,7 +63,7 @@ export function insideOf(ring: Position[]): Region {
   const parts = [...new Set(closed.map(([longitude]) => worldOf(longitude)))].map((world) =>
     intersection([[shifted(closed, world)]], WORLD),
   );
-  return parts.length > 1 ? regionOf(union(collect(parts))) : parts[0];
+  return merged(parts);
 }
 
 // prettier-ignore

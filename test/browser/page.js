@@ -5,7 +5,7 @@ import * as qvap from '/dist/index.js';
 async function loadMapLibre(major) {
   if (major === '6') return import('/node_modules/maplibre-gl/dist/maplibre-gl.mjs');
   const script = Object.assign(document.createElement('script'), {
-    src: '/node_modules/maplibre-gl-5/dist/maplibre-gl.js',
+    src: `/node_modules/maplibre-gl-${major}/dist/maplibre-gl.js`,
   });
   await new Promise((resolve) => Object.assign(document.head.appendChild(script), { onload: resolve }));
   return window.maplibregl;

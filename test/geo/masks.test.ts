@@ -186,3 +186,31 @@ test('refuses radars that cannot be', async () => {
   await expect(radarMasks([radarAt(0, 0, { elevations: [] })])).rejects.toThrow('Radar has no sweeps');
   await expect(radarMasks([radarAt(0, 0, { gateSpacing: NaN })])).rejects.toThrow(/sweeps\[0\] of Radar needs/);
 });
+
+describe('masks of a network', () => {
+  const THREE = [10, 10.8, 11.6].map((longitude, index) => radarAt(longitude, 50, { name: 'ABC'[index] }));
+
+  test('the overlaps are drawn as one shape, which holds the same places', async () => {
+    const masks = await radarMasks(THREE, { kinds: ['overlap'] });
+    const [fill, outline, ...rest] = maskOutlines(masks).features;
+    expect([masks.features.length, outline.geometry.type, rest]).toEqual([3, 'MultiLineString', []]);
+    const places = Array.from({ length: 400 }, (_, index) => placeFrom(THREE[1], index * 137.508, index / 3));
+    const wanted = places.map((place) => masks.features.some((pair) => holds(pair, place)));
+    expect(places.map((place) => holds(fill, place))).toEqual(wanted);
+    expect(new Set(wanted).size).toBe(2);
+  });
+
+  test('`radars` picks one pair', async () => {
+    const { features } = await radarMasks(THREE, { radars: [0, 2], kinds: ['site', 'overlap'] });
+    expect(features.map(({ properties }) => properties.radars.join())).toEqual(['A', 'C', 'A,C']);
+    await expect(radarMasks(THREE, { radars: 'A' })).rejects.toThrow('radars must be a list of indices');
+  });
+
+  test('a sweep that knows its blocked gates has shadows without terrain', async () => {
+    const radar = radarAt(10, 50);
+    radar.sweeps[0].firstBlockedGates = Array.from({ length: 360 }, (_, ray) => (ray < 90 ? 50 : 100));
+    const masks = await radarMasks([radar]);
+    expect(squareKm(masks, 'blockage')[0] / DISC).toBeCloseTo(3 / 16, 2);
+    expect(masks.warnings).toEqual([]);
+  });
+});
