@@ -5,19 +5,12 @@ const SLOW = ['test/browser/**/*.test.ts', 'test/package/**/*.test.ts'];
 
 export default defineConfig({
   test: {
+    // By default Vitest leaves one core idle.
+    maxWorkers: '100%',
     projects: [
-      { test: { name: 'node', include: ['test/**/*.test.ts'], exclude: SLOW, testTimeout: 120_000 } },
-      {
-        // Software rendering takes every core, so these run last and one file at a time.
-        test: {
-          name: 'browser',
-          include: SLOW,
-          testTimeout: 180_000,
-          hookTimeout: 600_000,
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
-        },
-      },
+      // Without isolation each worker imports the source, and warms it up, once for all of its files.
+      { test: { name: 'node', include: ['test/**/*.test.ts'], exclude: SLOW, isolate: false, testTimeout: 120_000 } },
+      { test: { name: 'browser', include: SLOW, testTimeout: 180_000, hookTimeout: 600_000 } },
     ],
   },
 });

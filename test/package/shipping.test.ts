@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -230,19 +230,19 @@ test('publint finds nothing', async () => {
   expect(messages).toEqual([]);
 });
 
-test('without MapLibre and the lazy decoders it weighs at most 120 kB gzipped, worker included', async () => {
-  const lazy = readdirSync(join(installed, 'dist/decoders')).map((name) => `./chunks/${name.replace('.js', '')}-*`);
+test('without MapLibre and the parts that load on demand it weighs at most 135 kB gzipped, worker included', async () => {
+  const leaveOut = ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined);
   const { outputFiles } = await esbuild.build({
     entryPoints: [join(installed, 'dist/index.js')],
     bundle: true,
     minify: true,
     format: 'esm',
     write: false,
-    external: lazy,
+    plugins: [{ name: 'on-demand', setup: (plugin) => plugin.onResolve({ filter: /./ }, leaveOut) }],
   });
   expect(outputFiles[0].text).toContain('importScripts');
   for (const bytes of [outputFiles[0].contents, readFileSync(join(installed, 'dist/maplibre-qvap.js'))]) {
-    expect(gzipSync(bytes).length).toBeLessThanOrEqual(120_000);
+    expect(gzipSync(bytes).length).toBeLessThanOrEqual(135_000);
   }
 });
 

@@ -8,15 +8,23 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-/** `CHROME_PATH`, else the first on PATH, else the Linux build from npm. */
+/** `CHROME_PATH`, else the headless Linux build from npm, which opens a page in half the time, else one on PATH. */
 async function findBrowser() {
   if (process.env.CHROME_PATH) return process.env.CHROME_PATH;
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const found = [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
-  if (found) return found;
-  // This makes the npm build unpack its own copies of NSS and other libraries, which a slim Linux lacks.
-  process.env.AWS_EXECUTION_ENV ??= 'AWS_Lambda_nodejs20.x';
-  return (await import('@sparticuz/chromium')).default.executablePath();
+  if (process.platform === 'linux' && process.arch === 'x64') {
+    // This makes the npm build unpack its own copies of NSS and other libraries, which a slim Linux lacks.
+    process.env.AWS_EXECUTION_ENV ??= 'AWS_Lambda_nodejs20.x';
+    return (await import('@sparticuz/chromium')).default.executablePath();
+  }
+  const found = findProgram(NAMES, USUAL_PLACES);
+  if (!found) throw new Error('The browser tests need Chrome or Chromium. Install one, or set CHROME_PATH.');
+  return found;
+}
+
+/** The first of `names` that is on PATH, or else the first of `places` that exists. */
+export function findProgram(names, places = []) {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  return [...onPath, ...places].find((path) => existsSync(path));
 }
 
 /** Headless, and unable to reach anything but loopback. WebGL 2 is in software unless `WEBGL_BACKEND` says otherwise. */
