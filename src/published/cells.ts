@@ -1,0 +1,62 @@
+// A published cell takes the values of one gate near its centre. An average would be a vector that nothing retrieved
+// or checked, and across a shear line or an eye it would be a wrong one with a good QI.
+import { evenAzimuths, farRange, gateRange, rayFinder } from '../radar/grid.js';
+import type { PolarGrid } from '../radar/volume.js';
+import type { StoredLayer } from './format.js';
+
+/** How finely to sample a sweep. */
+export interface Resolution {
+  rays: number;
+  /** Of a cell, in metres, for a radar that reaches `USUAL_RANGE` or further. */
+  length: number;
+}
+
+export interface Cells extends Pick<StoredLayer, 'rays' | 'gates' | 'firstGate' | 'gateSpacing'> {
+  /** For each cell, the index of its gate in the sweep's fields, or −1. */
+  sources: Int32Array;
+}
+
+/** A radar of shorter range gets shorter cells, in proportion. */
+const USUAL_RANGE = 120_000;
+
+/** Picks each cell's gate among those that have one of `values`. */
+export function chooseCells(grid: PolarGrid, values: Float32Array, { rays, length }: Resolution): Cells {
+  const wanted = length * Math.min(1, farRange(grid) / USUAL_RANGE);
+  const stride = Math.min(grid.gates, Math.max(1, Math.round(wanted / grid.gateSpacing)));
+  const gates = Math.floor(grid.gates / stride);
+  const centre = stride >> 1;
+  // Cleaning leaves single gates empty, and those should not empty a whole cell.
+  const offsets = [centre, centre - 1, centre + 1].filter((offset) => offset >= 0 && offset < stride);
+  const findRay = rayFinder(grid.azimuths);
+  const sources = new Int32Array(rays * gates).fill(-1);
+  evenAzimuths(rays).forEach((azimuth, ray) => {
+    const start = findRay(azimuth) * grid.gates;
+    for (let cell = 0; cell < gates && start >= 0; cell++) {
+      for (const offset of offsets) {
+        if (Number.isNaN(values[start + cell * stride + offset])) continue;
+        sources[ray * gates + cell] = start + cell * stride + offset;
+        break;
+      }
+    }
+  });
+  const firstGate = rounded(gateRange(grid, (stride - 1) / 2), 1);
+  return { rays, gates, firstGate, gateSpacing: rounded(stride * grid.gateSpacing, 3), sources };
+}
+
+/** The whole degrees that a sweep covers, or `undefined` for a full circle. */
+export function sectorsOf({ azimuths }: PolarGrid): [number, number][] | undefined {
+  const findRay = rayFinder(azimuths);
+  const withRays = new Set(azimuths.map(Math.floor));
+  const sectors: [number, number][] = [];
+  for (let degree = 0; degree < 360; degree++) {
+    if (!withRays.has(degree) && findRay(degree + 0.5) < 0) continue;
+    const last = sectors.at(-1);
+    if (last?.[1] === degree) last[1]++;
+    else sectors.push([degree, degree + 1]);
+  }
+  return sectors[0][1] - sectors[0][0] === 360 ? undefined : sectors;
+}
+
+export function rounded(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals));
+}
