@@ -18,6 +18,8 @@ export interface AssembleOptions {
 const ELEVATION_SLACK = 0.05;
 /** The halves of a split cut lie within this many degrees. */
 const SPLIT_CUT = 0.2;
+/** What converters write where a radar has no name. */
+const NO_NAME = /^(none|null|nan|n\/a|unknown|undefined|unnamed|[^\p{L}\d]*)$/iu;
 
 export function isWanted(elevation: number, { maxElevation = Infinity }: AssembleOptions): boolean {
   return !(elevation > maxElevation + ELEVATION_SLACK);
@@ -42,9 +44,14 @@ export function assemble(parts: Part[], options: AssembleOptions): Volume {
   const allScans = parts.flatMap((part) => part.scans);
   const sweeps = wanted.map((scan) => checked(buildSweep(scan, allScans), file)).sort(byElevationThenTime);
   const volume: Volume = { site, sweeps: withoutBlankTwins(sweeps) };
-  const warnings = parts.flatMap((part) => part.warnings.map((text) => (part.file ? `${part.file}: ${text}` : text)));
+  const warnings = parts.flatMap(({ file, warnings, notes = [] }) => [
+    ...warnings.map((text) => (file ? `${file}: ${text}` : text)),
+    ...notes,
+  ]);
   if (warnings.length > 0) volume.warnings = [...new Set(warnings)];
   if (parts.some((part) => part.simulated)) volume.simulated = true;
+  const { signUnconfirmed } = parts.find((part) => part.signUnconfirmed) ?? {};
+  if (signUnconfirmed) volume.signUnconfirmed = signUnconfirmed;
   return volume;
 }
 
@@ -77,7 +84,7 @@ function noVelocity(parts: Part[]): QvapError {
   const damage = parts.find((part) => part.warnings.length > 0);
   if (damage)
     return new QvapError('damaged-file', `${damage.warnings[0]}; no whole sweep with velocity is left`, damage.file);
-  const quantities = [...new Set(parts.flatMap((part) => part.quantities))].slice(0, 30).map(printable);
+  const quantities = [...new Set(parts.flatMap((part) => part.quantities))].slice(0, 30).map((name) => printable(name));
   const present = quantities.length > 0 ? `it holds only ${quantities.join(', ')}` : 'it holds no data';
   return new QvapError('no-velocity', `no radial velocity, which winds need; ${present}`, nameOf(parts));
 }
@@ -90,7 +97,7 @@ function siteOf(parts: Part[]): Site {
     throw new QvapError('site-needed', reason, nameOf(parts));
   }
   // Of a station's number and its place name, the name.
-  const names = sites.map(({ name }) => printable(name ?? '')).filter(Boolean);
+  const names = sites.map(({ name }) => printable(name ?? '')).filter((name) => !NO_NAME.test(name));
   const name = names.find((each) => !/\d/.test(each)) ?? names[0] ?? 'Radar';
   const { longitude, latitude, altitude = NaN } = placed;
   if (altitude >= -500 && altitude <= 30_000) return normaliseSite({ name, longitude, latitude, altitude });

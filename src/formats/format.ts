@@ -1,14 +1,16 @@
 // What a format's reader gives, and what it gets. Readers copy out what the file says; assemble.ts does the rest.
+import { messageOf, QvapError } from '../radar/errors.js';
 import type { Site } from '../radar/volume.js';
+import { printable } from './bytes.js';
 import { UNREAD, type Moment } from './moment.js';
 
-/** A file, no longer gzipped. */
+/** A file's bytes, and the name that messages give it. A reader gets them no longer gzipped. */
 export interface SourceFile {
   name?: string;
   bytes: Uint8Array;
 }
 
-export const MOMENTS = ['velocity', 'reflectivity', 'spectrumWidth'] as const;
+export const MOMENTS = ['velocity', 'reflectivity', 'spectrumWidth', 'correlation'] as const;
 export type MomentName = (typeof MOMENTS)[number];
 
 /** One turn of the antenna, as stored. One without velocity lends its moments to another at its elevation. */
@@ -22,6 +24,8 @@ export interface Scan extends Partial<Record<MomentName, Moment>> {
   beamWidth?: number;
   nyquist?: number;
   dualPrfNyquists?: [number, number];
+  /** One for each row, where they may differ. A row without one takes `nyquist`. */
+  rayNyquists?: ArrayLike<number>;
   dealiased?: boolean;
 }
 
@@ -36,6 +40,12 @@ export interface Part {
   quantities: string[];
   /** Without the file's name, which is added later. */
   warnings: string[];
+  /** Warnings that are not about this file, but about the archive that it came in. */
+  notes?: string[];
+  /** Where a file says when its volume began, in ms: it then belongs with just those that say the same. */
+  volumeStart?: number;
+  /** See `Volume.signUnconfirmed`. */
+  signUnconfirmed?: string;
   /** True where a part is always a volume of its own, never to be joined with another. */
   standsAlone?: boolean;
   simulated?: boolean;
@@ -53,12 +63,20 @@ export interface ReadContext {
 
 export interface Format {
   recognises(bytes: Uint8Array): boolean;
-  /** Sorts files that cannot be read alone into the lists that `read` takes. Without it, each file is one list. */
-  batch?(files: SourceFile[]): SourceFile[][];
-  /** True for a file that holds only a piece of a scan, such as a real-time chunk. */
+  /** True for a file that holds only a piece of a scan, such as a real-time chunk. `read` gets all those at once. */
   isPiece?(bytes: Uint8Array): boolean;
+  /** Rejects for a product that `read` would refuse, so that an archive's other products can be passed over. */
+  vet?(bytes: Uint8Array): Promise<void>;
   /** A `QvapError` without a file gets the first file's name; any other error is reported as damage to it. */
   read(files: SourceFile[], context: ReadContext): Promise<Part[]>;
+}
+
+/** Any failure to read a file, as an error that names it. */
+export function inFile(error: unknown, file?: string): QvapError {
+  if (error instanceof QvapError) return error.file ? error : new QvapError(error.code, error.reason, file);
+  const damaged = new QvapError('damaged-file', `damaged or cut off (${printable(messageOf(error))})`, file);
+  damaged.cause = error;
+  return damaged;
 }
 
 /** Stands for a scan that is not wanted, so that its file is still sorted into the right volume. */

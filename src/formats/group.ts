@@ -57,9 +57,10 @@ export function isOneVolume(groups: Part[][]): boolean {
 
 function splitByTime<Each extends Part>(parts: Each[]): Each[][] {
   const volumes: Each[][] = [];
-  for (const part of parts.toSorted((a, b) => firstTime(a.scans) - firstTime(b.scans))) {
+  const startOf = ({ volumeStart, scans }: Part): number => volumeStart ?? firstTime(scans);
+  for (const part of parts.toSorted((a, b) => startOf(a) - startOf(b))) {
     const latest = volumes.at(-1);
-    const home = volumes.slice(-OVERLAPPING).findLast((volume) => sharesScan(volume, part));
+    const home = volumes.slice(-OVERLAPPING).findLast((volume) => belongsTo(volume, part));
     if (home) home.push(part);
     else if (latest && continues(latest, part)) latest.push(part);
     else volumes.push([part]);
@@ -67,13 +68,15 @@ function splitByTime<Each extends Part>(parts: Each[]): Each[][] {
   return volumes;
 }
 
-function sharesScan(volume: Part[], part: Part): boolean {
+/** True if the part says that it is of this volume, or holds one of its scans. */
+function belongsTo(volume: Part[], part: Part): boolean {
+  if (part.volumeStart !== undefined) return part.volumeStart === volume[0].volumeStart;
   return volume.some(({ scans }) => scans.some((scan) => part.scans.some((other) => isSameScan(scan, other))));
 }
 
 /** A volume goes on until the radar pauses, or measures again what it has measured. */
 function continues(volume: Part[], part: Part): boolean {
-  if (part.standsAlone || volume[0].standsAlone) return false;
+  if ([part, volume[0]].some((each) => each.standsAlone || each.volumeStart !== undefined)) return false;
   const scans = scansOf(volume);
   return (
     firstTime(part.scans) - lastTime(scans) < LONGEST_PAUSE &&

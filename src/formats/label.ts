@@ -1,7 +1,8 @@
 // For sorting more files into volumes than memory holds: label each file, sort the labels, then read each group.
-import type { Part, SourceFile } from './format.js';
+import { checkLimit } from '../radar/limits.js';
+import { inFile, type Part, type SourceFile } from './format.js';
 import { groupParts } from './group.js';
-import { inFile, openFile } from './parts.js';
+import { openFile } from './parts.js';
 
 /** A file's site and the times and elevations of its scans, as small plain data. */
 export interface FileLabel extends Part {
@@ -9,10 +10,14 @@ export interface FileLabel extends Part {
   isPiece?: boolean;
 }
 
-/** Reads no fields, where the format allows that. Rejects as `readVolume` does for a file that is not radar data. */
+/**
+ * Reads no fields, where the format allows that. Rejects as `readVolume` does for a file that is not radar data. An
+ * archive must go through `unpackFile` first.
+ */
 export async function labelFile(file: SourceFile, signal?: AbortSignal): Promise<FileLabel> {
   const blank: FileLabel = { file: file.name, site: {}, scans: [], quantities: [], warnings: [] };
   try {
+    checkLimit('fileBytes', file.bytes.length);
     const { format, ...opened } = await openFile(file, signal);
     if (format.isPiece?.(opened.bytes)) return { ...blank, isPiece: true };
     const [part] = await format.read([opened], { signal, wants: () => false, progress: async () => {} });

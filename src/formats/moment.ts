@@ -14,6 +14,8 @@ export interface Moment {
   gateSpacing: number;
   gain?: number;
   offset?: number;
+  /** True where the value is the square root of that. */
+  isRoot?: boolean;
   /** Codes that stand for no value. */
   missing?: number[];
   /** Where files hold several versions of one scan's moment, the lowest rank is used. */
@@ -32,9 +34,9 @@ function rowOf({ codes, gates }: Moment, row: number): NumberArray | undefined {
 
 /** Gives a function that writes a row's values into `target`, cut or padded with `NaN` to its length. */
 export function rowDecoder(moment: Moment): (row: number, target: Float32Array) => void {
-  const { gain = 1, offset = 0, missing = [] } = moment;
+  const { gain = 1, offset = 0, missing = [], isRoot } = moment;
   const decode = (code: number): number => {
-    const value = code * gain + offset;
+    const value = isRoot ? Math.sqrt(code * gain + offset) : code * gain + offset;
     return Math.abs(value) < IMPOSSIBLE && !missing.includes(code) ? value : NaN;
   };
   let byteValues: Float32Array | undefined;

@@ -1,12 +1,11 @@
 // Formats that people bring and that are not read, so that the refusal can say what the file is.
 /* eslint-disable no-control-regex -- these patterns match bytes */
+import { QvapError } from '../radar/errors.js';
 import { textAt } from './bytes.js';
 import type { TreeNode } from './tree.js';
 
 /** Matched against a file's first bytes, as Latin-1 text. */
 const SIGNATURES: [RegExp, string][] = [
-  [/^.{0,40}(SDUS|NXUS|NOUS)\d\d [A-Z]{4} \d{6}/s, 'a NEXRAD Level III product; winds need Level II'],
-  [/^\0[^\0].{16}\xff\xff\0\0.{2}[\0\xff].{5}\0[^\0]/s, 'a NEXRAD Level III product; winds need Level II'],
   [/^(<\?xml[^>]*>)?\s*<volume /, 'a Rainbow file; convert it to ODIM_H5 or CfRadial'],
   [/^(..\0\0|\0\0..|..)?UF[\0-\x7f].\0/s, 'a Universal Format (UF) file; convert it to CfRadial'],
   [/^(SSWB|COMM|VOLD).?\0/s, 'a DORADE file; convert it to CfRadial'],
@@ -16,25 +15,44 @@ const SIGNATURES: [RegExp, string][] = [
   [/^GRIB/, 'a GRIB file, which holds grids and not radar sweeps'],
   [/^CDF\x05/, 'a netCDF file of the CDF-5 kind; convert it to netCDF-4'],
   [/^\x0e\x03\x13\x01/, 'an HDF4 file; convert it to CfRadial'],
-  [/^PK\x03\x04/, 'a zip archive; unpack it first'],
-  [/^.{257}ustar/s, 'a tar archive; unpack it first'],
-  [/^BZh\d1AY/, 'packed with bzip2; unpack it first'],
   [/^\x1f\x9d/, 'packed with Unix compress (.Z); unpack it first'],
+  [/^\xfd7zXZ/, 'packed with xz; unpack it first'],
+  [/^\x28\xb5\x2f\xfd/, 'packed with Zstandard; unpack it first'],
+  [/^7z\xbc\xaf/, 'a 7-Zip archive; unpack it first'],
+  [/^Rar!\x1a/, 'a RAR archive; unpack it first'],
+  [/^(\x89PNG|GIF8|\xff\xd8\xff|II\*\0|MM\0\*)/, 'a picture, which holds no velocities'],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer in place of the file; fetch the file itself'],
 ];
 
-/** What a file is and what to do with it, if it is of a known kind. */
-export function describeOther(bytes: Uint8Array): string | undefined {
+/** Each is told by a set of names at the root of an HDF5 or netCDF file: of groups, variables or attributes. */
+const ROOT_NAMES: [string[], string][] = [
+  [['scan0'], 'a GAMIC HDF5 file; convert it to ODIM_H5 or CfRadial'],
+  [['overview', 'radar1'], "in KNMI's own HDF5 format; convert it to ODIM_H5"],
+  [
+    ['radialAzim', 'radialElev'],
+    "in the India Meteorological Department's (IMD) netCDF layout; convert it to CfRadial",
+  ],
+  [['TypeName', 'DataType'], 'an EDGE or WDSS-II netCDF file; convert it to ODIM_H5 or CfRadial'],
+  [['Azimuth', 'GateWidth'], 'an EDGE or WDSS-II netCDF file; convert it to ODIM_H5 or CfRadial'],
+  [['Fixed_Angle', 'Cell_Spacing'], 'an NCAR Foray netCDF file; convert it to CfRadial'],
+];
+
+/** The error for a file that no reader knows. */
+export function refusalOf(bytes: Uint8Array): QvapError {
   const head = textAt(bytes, 0, 300);
-  return SIGNATURES.find(([signature]) => signature.test(head))?.[1];
+  const other = SIGNATURES.find(([signature]) => signature.test(head));
+  if (other) return new QvapError('unsupported-format', other[1]);
+  const reason = /^\s*<(!doctype html|html)/i.test(head)
+    ? 'not a radar file but a web page; check its URL'
+    : 'not a radar file in a known format (ODIM_H5, NEXRAD Level II or III, CfRadial or IRIS RAW)';
+  return new QvapError('unknown-format', reason);
 }
 
-export function isWebPage(bytes: Uint8Array): boolean {
-  return /^\s*<(!doctype html|html)/i.test(textAt(bytes, 0, 100));
-}
-
-export function describeOtherHdf5(root: TreeNode): string | undefined {
-  const names = root.childNames();
-  if (names.includes('scan0')) return 'a GAMIC HDF5 file; convert it to ODIM_H5 or CfRadial';
-  if (names.includes('overview') && names.includes('radar1')) return "in KNMI's own HDF5 format; convert it to ODIM_H5";
-  return undefined;
+/** The error for an HDF5 or netCDF file that no reader knows. */
+export function refusalOfTree(root: TreeNode): QvapError {
+  const has = (name: string): boolean => root.childNames().includes(name) || root.attribute(name) !== undefined;
+  const other = ROOT_NAMES.find(([names]) => names.every(has));
+  return other
+    ? new QvapError('unsupported-format', other[1])
+    : new QvapError('unknown-format', 'not a radar file: it is HDF5 or netCDF, but neither ODIM_H5 nor CfRadial');
 }

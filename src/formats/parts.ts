@@ -1,12 +1,14 @@
 // From the user's files to parts: unpack, recognise, and hand each to its reader.
-import { messageOf, QvapError } from '../radar/errors.js';
+import { QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
-import { printable } from './bytes.js';
-import type { Format, Part, ReadContext, SourceFile } from './format.js';
-import { gunzip, isGzip } from './gzip.js';
+import { inFile, type Format, type Part, type ReadContext, type SourceFile } from './format.js';
+import { withoutGzip } from './gzip.js';
 import { recognise } from './recognise.js';
+import { unpackFile } from './unpack.js';
 
 type OpenFile = SourceFile & { format: Format; isCut: boolean };
+/** A file to read, with its share of the whole job and what is amiss with the archive that it came in. */
+type Task = OpenFile & { share: number; notes: string[] };
 
 /** Reads each file in turn; a bad one goes to `onError`. `context.progress` gets the share of all the files. */
 export async function readParts(
@@ -15,7 +17,7 @@ export async function readParts(
   onError: (error: QvapError) => void,
 ): Promise<Part[]> {
   const parts: Part[] = [];
-  const waiting: OpenFile[] = [];
+  const pieces: Task[] = [];
   const callerErrors = new Set<unknown>();
   let done = 0;
 
@@ -29,9 +31,9 @@ export async function readParts(
     }
   }
 
-  async function attempt(name: string | undefined, step: () => Promise<void>): Promise<void> {
+  async function attempt<Result>(name: string | undefined, step: () => Promise<Result>): Promise<Result | void> {
     try {
-      await step();
+      return await step();
     } catch (error) {
       context.signal?.throwIfAborted();
       if (callerErrors.has(error)) throw error;
@@ -39,57 +41,49 @@ export async function readParts(
     }
   }
 
-  async function read(format: Format, batch: SourceFile[], isCut: boolean): Promise<void> {
-    const [{ name }] = batch;
+  async function read(batch: Task[]): Promise<void> {
+    const [{ name, format }] = batch;
     const before = done;
-    done += batch.length;
+    const share = batch.reduce((sum, task) => sum + task.share, 0);
+    done += share;
     const { preview } = context;
     const found = await format.read(batch, {
       ...context,
-      progress: (fraction) => callBack(() => context.progress((before + fraction * batch.length) / files.length)),
+      progress: (fraction) => callBack(() => context.progress(Math.min(1, (before + fraction * share) / files.length))),
       preview: preview && ((part) => callBack(() => preview({ file: name, ...part }))),
     });
+    const notes = batch.flatMap((task) => task.notes);
     for (const part of found) {
-      if (isCut && part.warnings.length === 0) part.warnings.push('cut off, so sweeps may be missing');
-      parts.push({ file: name, ...part });
+      const isSilentlyCut = part.warnings.length === 0 && batch.some(({ isCut }) => isCut);
+      if (isSilentlyCut) part.warnings.push('cut off, so sweeps may be missing');
+      parts.push({ file: name, ...part, notes });
     }
   }
 
   for (const file of files) {
-    await attempt(file.name, async () => {
-      const opened = await openFile(file, context.signal);
-      if (opened.format.batch) waiting.push(opened);
-      else await read(opened.format, [opened], opened.isCut);
-    });
-  }
-  for (const format of new Set(waiting.map((file) => file.format))) {
-    const own = waiting.filter((file) => file.format === format);
-    for (const batch of format.batch?.(own) ?? []) {
-      const isCut = own.some((file) => file.isCut && batch.includes(file));
-      await attempt(batch[0].name, () => read(format, batch, isCut));
+    const unpacked = await attempt(file.name, () => unpackFile(file, context.signal));
+    if (!unpacked) continue;
+    let size = 0;
+    for (const member of unpacked.files) {
+      const opened = await attempt(member.name, () => openFile(member, context.signal));
+      if (!opened) continue;
+      // All that is read stays in memory, so gzipped members count at their full size.
+      size += opened.bytes.length;
+      if (!(await attempt(file.name, async () => (checkLimit('unpackedBytes', size), true)))) break;
+      const task = { ...opened, share: 1 / unpacked.files.length, notes: unpacked.warnings };
+      if (opened.format.isPiece?.(opened.bytes)) pieces.push(task);
+      else await attempt(member.name, () => read([task]));
     }
+  }
+  for (const format of new Set(pieces.map((piece) => piece.format))) {
+    const batch = pieces.filter((piece) => piece.format === format);
+    await attempt(batch[0].name, () => read(batch));
   }
   return parts;
 }
 
+/** Opens a file that is no archive. */
 export async function openFile({ name, bytes: stored }: SourceFile, signal?: AbortSignal): Promise<OpenFile> {
-  checkLimit('fileBytes', stored.length);
-  let bytes = stored;
-  let isCut = false;
-  // A server may gzip a file that is gzipped already.
-  for (let layer = 0; layer < 2 && isGzip(bytes); layer++) {
-    const unpacked = await gunzip(bytes, signal);
-    bytes = unpacked.bytes;
-    isCut ||= unpacked.isCut;
-  }
-  if (isCut && bytes.length < 64) throw new QvapError('damaged-file', 'cut off at the start of its gzip data');
-  return { name, bytes, isCut, format: recognise(bytes) };
-}
-
-/** Any failure to read a file, as an error that names it. */
-export function inFile(error: unknown, file?: string): QvapError {
-  if (error instanceof QvapError) return error.file ? error : new QvapError(error.code, error.reason, file);
-  const damaged = new QvapError('damaged-file', `damaged or cut off (${printable(messageOf(error))})`, file);
-  damaged.cause = error;
-  return damaged;
+  const { bytes, isCut } = await withoutGzip(stored, signal);
+  return { name, bytes, isCut, format: await recognise(bytes) };
 }

@@ -1,15 +1,15 @@
+// Every format that is read is listed here, and nowhere else.
 import { QvapError } from '../radar/errors.js';
-import { readCfRadial } from './cfradial/cfradial.js';
-import { isCfRadial } from './cfradial/layout.js';
 import type { Format, Part, ReadContext } from './format.js';
 import { isHdf5 } from './hdf5-superblock.js';
 import { withHdf5 } from './hdf5.js';
 import { iris } from './iris/iris.js';
+import { level3 } from './level3/format.js';
 import { isNetcdf3, openNetcdf3 } from './netcdf3.js';
 import { nexrad } from './nexrad/nexrad.js';
-import { isOdim, readOdim } from './odim/odim.js';
-import { describeOther, describeOtherHdf5, isWebPage } from './other-formats.js';
-import type { Tree } from './tree.js';
+import { cfRadial } from './cfradial/cfradial.js';
+import { odim } from './odim/odim.js';
+import type { Tree, TreeFormat } from './tree.js';
 
 const hdf5: Format = {
   recognises: isHdf5,
@@ -22,26 +22,20 @@ const netcdf3: Format = {
 };
 
 /** Tried in this order. */
-const FORMATS: Format[] = [hdf5, netcdf3, nexrad, iris];
+const FORMATS: Format[] = [hdf5, netcdf3, nexrad, iris, level3];
+/** HDF5 and netCDF are containers: the names inside tell the format. */
+const TREE_FORMATS: TreeFormat[] = [odim, cfRadial];
 
-/** Tells a file's format by its bytes. */
-export function recognise(bytes: Uint8Array): Format {
+/** Tells a file's format by its first bytes. */
+export async function recognise(bytes: Uint8Array): Promise<Format> {
   if (bytes.length === 0) throw new QvapError('empty-file', 'the file is empty');
   const format = FORMATS.find((each) => each.recognises(bytes));
-  if (format) return format;
-  const other = describeOther(bytes);
-  if (other) throw new QvapError('unsupported-format', other);
-  const reason = isWebPage(bytes)
-    ? 'not a radar file but a web page; check its URL'
-    : 'not a radar file in a known format (ODIM_H5, NEXRAD Level II, CfRadial or IRIS RAW)';
-  throw new QvapError('unknown-format', reason);
+  if (!format) throw (await import('./other-formats.js')).refusalOf(bytes);
+  return format;
 }
 
-/** HDF5 and netCDF are containers: the names inside tell the format. */
 async function readTree(tree: Tree, context: ReadContext): Promise<Part[]> {
-  const other = describeOtherHdf5(tree.root);
-  if (other) throw new QvapError('unsupported-format', other);
-  if (isOdim(tree.root)) return [await readOdim(tree, context)];
-  if (isCfRadial(tree.root)) return [await readCfRadial(tree, context)];
-  throw new QvapError('unknown-format', 'not a radar file: it is HDF5 or netCDF, but neither ODIM_H5 nor CfRadial');
+  const format = TREE_FORMATS.find((each) => each.recognises(tree.root));
+  if (!format) throw (await import('./other-formats.js')).refusalOfTree(tree.root);
+  return [await format.read(tree, context)];
 }

@@ -2,7 +2,7 @@
 import { gateAt, gateRange, rayFinder, rayStep } from '../radar/grid.js';
 import { wrapAzimuths } from '../radar/validate.js';
 import type { PolarGrid, Sweep } from '../radar/volume.js';
-import type { Scan } from './format.js';
+import { MOMENTS, type MomentName, type Scan } from './format.js';
 import { rowDecoder, type Moment } from './moment.js';
 
 export type DopplerScan = Scan & { velocity: Moment };
@@ -11,6 +11,8 @@ export type DopplerScan = Scan & { velocity: Moment };
 const DOUBLED = 0.4;
 /** How far apart, in degrees and ms, two scans may be for one to lend the other a moment. */
 const LENDING = { elevation: 0.25, time: 180_000 };
+/** Nyquist velocities within this share of each other unfold alike. */
+const SAME_NYQUIST = 0.01;
 
 interface Rays {
   azimuths: Float32Array;
@@ -18,7 +20,7 @@ interface Rays {
   rows: number[][];
 }
 
-/** `others` are the volume's scans, which supply the reflectivity or width that `scan` lacks. */
+/** `others` are the volume's scans, which supply the moments that `scan` lacks. */
 export function buildSweep(scan: DopplerScan, others: Scan[]): Sweep {
   const { time, elevation, velocity } = scan;
   const { gates, firstGate, gateSpacing } = velocity;
@@ -28,9 +30,11 @@ export function buildSweep(scan: DopplerScan, others: Scan[]): Sweep {
   if (isBetween(scan.beamWidth, 0.01, 20)) sweep.beamWidth = scan.beamWidth;
   if (isBetween(scan.nyquist, 0.5, 500)) sweep.nyquist = scan.nyquist;
   if (scan.dualPrfNyquists?.every((each) => isBetween(each, 0.5, 500))) sweep.dualPrfNyquists = scan.dualPrfNyquists;
+  const rayNyquists = sweep.nyquist && nyquistsOfRays(scan, rows, sweep.nyquist);
+  if (rayNyquists) sweep.rayNyquists = rayNyquists;
   if (scan.dealiased) sweep.dealiased = true;
 
-  for (const name of ['reflectivity', 'spectrumWidth'] as const) {
+  for (const name of MOMENTS.slice(1)) {
     const lender = scan[name] ? scan : nearestScan(scan, others, name);
     const moment = lender?.[name];
     if (moment) sweep[name] = decodeOnto(grid, moment, lender === scan ? rows : rowsAt(azimuths, lender));
@@ -40,6 +44,12 @@ export function buildSweep(scan: DopplerScan, others: Scan[]): Sweep {
 
 function isBetween(value: number | undefined, least: number, most: number): boolean {
   return value !== undefined && value >= least && value <= most;
+}
+
+/** Nothing where all rays fold alike. */
+function nyquistsOfRays({ rayNyquists = [] }: Scan, rows: number[][], usual: number): Float32Array | undefined {
+  const own = Float32Array.from(rows, ([row]) => (isBetween(rayNyquists[row], 0.5, 500) ? rayNyquists[row] : usual));
+  return own.some((nyquist) => Math.abs(nyquist / usual - 1) > SAME_NYQUIST) ? own : undefined;
 }
 
 function sortRays(stored: ArrayLike<number>): Rays {
@@ -56,7 +66,7 @@ function sortRays(stored: ArrayLike<number>): Rays {
   return { azimuths: Float32Array.from(rows, ([row]) => wrapped[row]), rows };
 }
 
-function nearestScan(scan: Scan, others: Scan[], name: 'reflectivity' | 'spectrumWidth'): Scan | undefined {
+function nearestScan(scan: Scan, others: Scan[], name: MomentName): Scan | undefined {
   const tilt = (other: Scan): number => Math.abs(other.elevation - scan.elevation) / LENDING.elevation;
   const delay = (other: Scan): number => Math.abs(other.time - scan.time) / LENDING.time;
   return others

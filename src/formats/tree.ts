@@ -1,3 +1,4 @@
+import type { Part, ReadContext } from './format.js';
 import type { NumberArray } from './moment.js';
 
 /** Text, or numbers; a lone number is a list of one. */
@@ -18,6 +19,12 @@ export interface Tree {
   root: TreeNode;
   /** Says so if the file is cut off. Reading what lay beyond the cut throws. */
   warnings: string[];
+}
+
+/** A format that lies inside HDF5 or netCDF. */
+export interface TreeFormat {
+  recognises(root: TreeNode): boolean;
+  read(tree: Tree, context: ReadContext): Promise<Part>;
 }
 
 export function asText(value: Value | undefined): string | undefined {

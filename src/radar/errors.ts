@@ -9,6 +9,7 @@ export type QvapErrorCode =
   | 'site-needed'
   | 'mixed-volumes'
   | 'invalid-input'
+  | 'not-published'
   | 'network'
   | 'worker'
   | 'webgl';
@@ -22,6 +23,8 @@ export class QvapError extends Error {
     /** The message without the file's name. */
     readonly reason: string,
     readonly file?: string,
+    /** The HTTP status, if a server refused the request. */
+    readonly status?: number,
   ) {
     super(file ? `${file}: ${reason}` : reason);
   }

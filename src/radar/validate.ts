@@ -3,7 +3,7 @@ import { QvapError } from './errors.js';
 import { volumeBudget } from './limits.js';
 import type { Site, Sweep, Volume } from './volume.js';
 
-const FIELDS = ['velocity', 'spectrumWidth', 'reflectivity'] as const;
+const FIELDS = ['velocity', 'spectrumWidth', 'reflectivity', 'correlation'] as const;
 
 /**
  * Checks a volume built from arrays, and gives it in normal form: `Float32Array`s, with `NaN` for `null`, and rays
@@ -53,6 +53,11 @@ export function checkSweep(sweep: Sweep, label: string): void {
     refuse(`${label}.azimuths must be an array with one angle in degrees for each ray`);
   }
   const rays = sweep.azimuths.length;
+  const { rayNyquists } = sweep;
+  if (rayNyquists !== undefined) {
+    if (!isList(rayNyquists) || rayNyquists.length !== rays) refuse(`${label}.rayNyquists needs a value for each ray`);
+    for (const each of rayNyquists) checkNumber(each, `each of ${label}.rayNyquists`, 0.1, 1000, 'm/s');
+  }
   for (const name of FIELDS) {
     const field = sweep[name];
     if (field === undefined && name !== 'velocity') continue;
@@ -63,14 +68,15 @@ export function checkSweep(sweep: Sweep, label: string): void {
 }
 
 export function normaliseSweep(sweep: Sweep): Sweep {
-  const { azimuths, gates } = sweep;
+  const { azimuths, gates, rayNyquists } = sweep;
   const isInOrder = azimuths.every((azimuth, ray) => azimuth >= (azimuths[ray - 1] ?? 0) && azimuth < 360);
-  const arrays = [azimuths, ...FIELDS.map((name) => sweep[name])];
+  const arrays = [azimuths, rayNyquists, ...FIELDS.map((name) => sweep[name])];
   if (isInOrder && arrays.every((array) => array === undefined || array instanceof Float32Array)) return sweep;
 
   const wrapped = wrapAzimuths(azimuths);
   const order = [...wrapped.keys()].sort((a, b) => wrapped[a] - wrapped[b]);
   const normal = { ...sweep, azimuths: Float32Array.from(order, (ray) => wrapped[ray]) };
+  if (rayNyquists) normal.rayNyquists = Float32Array.from(order, (ray) => rayNyquists[ray]);
   for (const name of FIELDS) {
     const field = sweep[name];
     if (!field) continue;

@@ -26,7 +26,7 @@ export interface Sweep extends PolarGrid {
   time: number;
   /** The speed at which `velocity` folds, in m/s; the extended one for dual PRF. Absent when unknown. */
   nyquist?: number;
-  /** Each ray's own Nyquist velocity, where they differ. */
+  /** Each ray's own Nyquist velocity, where they differ. `nyquist` is then their median. */
   rayNyquists?: Float32Array;
   /** Each PRF's own Nyquist velocity, high then low, where the file says that the sweep is dual PRF. */
   dualPrfNyquists?: [number, number];

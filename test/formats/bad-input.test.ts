@@ -162,18 +162,10 @@ describe('formats that are not read', () => {
   const starting = (text) => Buffer.from(text.padEnd(400, '\0'), 'latin1');
 
   it.each([
-    ['NEXRAD Level III', () => starting('SDUS54 KOUN 202016\r\r\nN0UTLX\r\r\n\0\x63')],
-    [
-      'NEXRAD Level III',
-      () =>
-        starting(
-          '\0\x63\x3d\xe6\0\x01\x1d\x40\0\0\x50\0\0\x01\0\0\0\x03\xff\xff\0\0\x8a\x05\xff\xfe\x84\x02\x04\xfd\0\x63',
-        ),
-    ],
     ['Rainbow', () => starting('<volume version="5.34.16" datetime="2024-05-17T12:00:00" type="vol">')],
     ['Universal Format', () => starting('\0\0\x10\xa4UF\x08\x52\0\x2e')],
     ['Universal Format', () => starting('UF\x08\x62\0\x2e')],
-    ['zip archive', () => starting('PK\x03\x04')],
+    ['7-Zip archive', () => starting('7z\xbc\xaf')],
     ['GAMIC', () => buildHdf5({ what: { attrs: { object: 'PVOL' } }, scan0: {} })],
     ['ODIM composite', () => buildOdim(volume, { edit: ({ what }) => (what.attrs.object = 'COMP') })],
   ])('refuses %s by name, gzipped or not', async (name, build) => {

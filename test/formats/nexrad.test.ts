@@ -96,11 +96,12 @@ describe('a whole file', () => {
     expect(warnings).toEqual([expect.stringMatching(/^damaged/), 'the 2.4° sweep lacks 120 of its 360 rays']);
   });
 
-  it('warns of sectors with different Nyquist velocities, and gives the commonest', async () => {
+  it('gives the Nyquist velocity of each ray where sectors differ, and the commonest', async () => {
     const edit = (radials) => radials.map((radial) => (radial.number < 10 ? { ...radial, nyquist: 21 } : radial));
     const { sweeps, warnings } = await readVolume(buildNexrad(smallVolume([0.5]), { edit }));
     expect(sweeps[0].nyquist).toBe(16);
-    expect(warnings).toEqual([expect.stringContaining('different Nyquist')]);
+    expect(sweeps[0].rayNyquists).toEqual(sweeps[0].azimuths.map((_, ray) => (ray >= 7 && ray < 16 ? 21 : 16)));
+    expect(warnings).toBeUndefined();
   });
 
   it('names what a file without velocity holds', async () => {
@@ -139,7 +140,8 @@ describe('the site', () => {
   it('is listed once for each station, with a name and a place on Earth', () => {
     const stations = nexradStations();
     expect(new Set(stations.map(({ id }) => id)).size).toBe(stations.length);
-    expect(stations).toHaveLength(163);
+    expect(stations).toHaveLength(162);
+    expect(stations.map(({ id }) => id).filter((id) => /KLIX|KHDC/.test(id))).toEqual(['KHDC']);
     const isSound = ({ id, name, longitude, latitude, altitude }) =>
       /^[A-Z]{4}$/.test(id) && name.includes(', ') && Math.abs(longitude) < 180 && latitude > 0 && altitude > 0;
     expect(stations.filter((station) => !isSound(station))).toEqual([]);

@@ -71,7 +71,7 @@ function radialsOf({ sweeps }) {
   });
 }
 
-function fields(length, ...entries) {
+export function fields(length, ...entries) {
   const bytes = new Uint8Array(length);
   const view = new DataView(bytes.buffer);
   for (const [at, type, value] of entries) {

@@ -1,22 +1,25 @@
 // CfRadial 1 and 2, NCAR's and the WMO's netCDF conventions for radar data.
 import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
-import { sweepElevation } from '../elevation.js';
+import { median, sweepElevation } from '../elevation.js';
 import type { MomentName, Part, ReadContext, Scan } from '../format.js';
 import type { Moment } from '../moment.js';
 import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
 import { salvageScans, type ScanPlan } from '../salvage.js';
-import { asText, type Tree, type TreeNode } from '../tree.js';
+import { asText, type Tree, type TreeFormat, type TreeNode } from '../tree.js';
 import { chooseFields, fieldsOf, gatesOf, isUnfolded, readField, type Field } from './fields.js';
-import { sweepFinders, type SweepVariables } from './layout.js';
+import { isCfRadial, sweepFinders, type SweepVariables } from './layout.js';
 import { msPerUnit, parseTime } from './variables.js';
+import { doubtedWriter } from './writers.js';
 
 /** Sweep modes in which the antenna does not turn at one elevation. */
 const NOT_PPI = /rhi|elevation_surveillance|coplane|sunscan|calibration|idle|^pointing/;
 /** In degrees; about 1 km. */
 const MOST_DRIFT = 0.01;
 
-export async function readCfRadial({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
+export const cfRadial: TreeFormat = { recognises: isCfRadial, read: readCfRadial };
+
+async function readCfRadial({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
   const part: Part = { site: {}, scans: [], quantities: [], warnings };
   if (asText(root.attribute('simulated')) === 'true') part.simulated = true;
   const finders = sweepFinders(root);
@@ -45,7 +48,7 @@ export async function readCfRadial({ root, warnings }: Tree, context: ReadContex
   if (others > 0 && others === finders.length) {
     throw new QvapError('unsupported-format', 'only RHI or fixed-pointing scans, which show no horizontal wind');
   }
-  return part;
+  return { ...part, signUnconfirmed: doubtedWriter(root, part.site) };
 }
 
 function siteOf(sweep: SweepVariables): Partial<Site> {
@@ -114,13 +117,21 @@ function readScan(
 function dopplerOf(sweep: SweepVariables, velocity: Moment, field: Field): Partial<Scan> {
   const dealiased = isUnfolded(field) || sweep.typical('velocity_is_dealiased') === 1;
   const mode = sweep.text('prt_mode');
-  const stated = sweep.values('nyquist_velocity').filter((each) => each > 0);
+  const ofRays = sweep.values('nyquist_velocity').map((each) => (each > 0 ? each : NaN));
   const ratio = Math.max(sweep.typical('prt_ratio'), 1 / sweep.typical('prt_ratio'));
   const ofPrt =
     mode === 'fixed' ? nyquistOfPrfs(LIGHT_SPEED / sweep.typical('frequency'), [1 / sweep.typical('prt')]) : undefined;
-  // Where sectors differ, the fastest gates are in the sector with the highest Nyquist velocity.
-  const candidates = [sweep.typical('nyquist_velocity'), Math.max(...stated), ofPrt];
-  const nyquist = dealiased ? candidates[0] : chooseNyquist(candidates, velocity, sweep.place.end - sweep.place.start);
+  const rays = sweep.place.end - sweep.place.start;
+  const usual = median(ofRays);
+  const highest = ofRays.reduce((most, each) => (each > most ? each : most), 0);
+  const fitting = dealiased ? highest : chooseNyquist([highest, ofPrt], velocity, rays);
+  const isAsStated = fitting === highest;
+  const nyquist = isAsStated ? usual : fitting;
   const isDual = mode.startsWith('dual') && isDualPrfRatio(ratio);
-  return { dealiased, nyquist, dualPrfNyquists: isDual && nyquist ? dualPrfNyquists(nyquist, ratio) : undefined };
+  return {
+    dealiased,
+    nyquist,
+    rayNyquists: isAsStated ? ofRays : undefined,
+    dualPrfNyquists: isDual && nyquist ? dualPrfNyquists(nyquist, ratio) : undefined,
+  };
 }

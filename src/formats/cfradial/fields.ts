@@ -28,6 +28,11 @@ const KNOWN: Record<MomentName, { standard: RegExp; names: string }> = {
     standard: /^(radar_)?doppler_spectrum_width(_h)?$/,
     names: 'width wradh wrad spectrum_width spectral_width sw widthh',
   },
+  correlation: {
+    standard: /^(radar_)?(cross_correlation_ratio|correlation_coefficient)(_hv)?$/,
+    names:
+      'rhohv rho cross_correlation_ratio copol_correlation_coeff copol_coeff rhv uncorrected_cross_correlation_ratio urhohv',
+  },
 };
 
 /** The variables that hold a value for each gate: rays × gates, or one long row where rays vary in length. */

@@ -1,17 +1,20 @@
 import type { MomentName } from '../format.js';
 import type { Task } from './headers.js';
 
-/** value = (code − zero) × step. Code 0 is missing. */
+/** value = (code − zero) × step, or the square root of that. Code 0 is missing. */
 export interface DataType {
   id: number;
   name: string;
   bytes: 1 | 2;
   zero: number;
   step: (task: Task) => number;
+  isRoot?: boolean;
+  /** True where the highest code marks an area that was not scanned. Plain velocity and reflectivity use it as a value. */
+  reservesTop?: boolean;
 }
 
 const oneByteDbz = { bytes: 1, zero: 64, step: () => 0.5 } as const;
-const twoByte = { bytes: 2, zero: 32_768, step: () => 0.01 } as const;
+const twoByte = { bytes: 2, zero: 32_768, step: () => 0.01, reservesTop: true } as const;
 
 /** In order of preference. The C stands for corrected, which for velocity means unfolded. */
 export const DATA_TYPES: Record<MomentName, DataType[]> = {
@@ -19,7 +22,7 @@ export const DATA_TYPES: Record<MomentName, DataType[]> = {
     { id: 10, name: 'VEL2', ...twoByte },
     { id: 3, name: 'VEL', bytes: 1, zero: 128, step: (task) => (task.singleNyquist * task.unfolding) / 127 },
     { id: 22, name: 'VELC2', ...twoByte },
-    { id: 17, name: 'VELC', bytes: 1, zero: 128, step: () => 75 / 127 },
+    { id: 17, name: 'VELC', bytes: 1, zero: 128, step: () => 75 / 127, reservesTop: true },
   ],
   reflectivity: [
     { id: 9, name: 'DBZ2', ...twoByte },
@@ -33,6 +36,10 @@ export const DATA_TYPES: Record<MomentName, DataType[]> = {
     { id: 11, name: 'WIDTH2', ...twoByte, zero: 0 },
     { id: 4, name: 'WIDTH', bytes: 1, zero: 0, step: (task) => task.singleNyquist / 256 },
   ],
+  correlation: [
+    { id: 20, name: 'RHOHV2', ...twoByte, zero: 1, step: () => 1 / 65_533 },
+    { id: 19, name: 'RHOHV', bytes: 1, zero: 1, step: () => 1 / 253, isRoot: true, reservesTop: true },
+  ],
 };
 
 const OTHER_NAMES: Record<string, number[]> = {
@@ -40,7 +47,6 @@ const OTHER_NAMES: Record<string, number[]> = {
   KDP: [14, 15],
   PHIDP: [16, 24],
   SQI: [18, 23],
-  RHOHV: [19, 20],
   HCLASS: [55, 56],
 };
 

@@ -20,7 +20,6 @@ import { unpackRays } from './rays.js';
 /** Byte offsets in the first record, which is the `product_hdr`. */
 const PRODUCT = { id: 0, fileBytes: 4, configurationId: 12, type: 24 };
 const RAW_TYPE = 15;
-const NOT_SCANNED = 65_535;
 
 export const iris: Format = {
   recognises: (bytes) =>
@@ -99,7 +98,8 @@ function readScan(
   [...chosen].forEach(([name, type], slot) => {
     const gain = type.step(task);
     if (!(gain > 0)) throw new Error('no PRF or wavelength');
-    const coding = { gain, offset: -type.zero * gain, missing: [0, NOT_SCANNED] };
+    const missing = type.reservesTop ? [0, 256 ** type.bytes - 1] : [0];
+    const coding = { gain, offset: -type.zero * gain, missing, isRoot: type.isRoot };
     scan[name] = { codes: rays.codes[slot], gates, firstGate, gateSpacing, ...coding };
   });
   const dealiased = chosen.get('velocity')?.name.startsWith('VELC');

@@ -7,6 +7,11 @@ const HEADER = { date: 12, time: 16, station: 20, bytes: 24 };
 const LENGTH_BYTES = 4;
 const DAY = 86_400_000;
 
+/** Half-power beam widths, in degrees. */
+export const BEAM_WIDTH = { wsr88d: 0.95, tdwr: 0.55 };
+/** Below the signal threshold, and range folded. */
+export const MISSING_CODES = [0, 1];
+
 export interface Header {
   /** Blank in the oldest files. */
   station: string;

@@ -3,12 +3,11 @@ import { checkLimit } from '../../radar/limits.js';
 import { median, sweepElevation } from '../elevation.js';
 import { MOMENTS, type MomentName, type Scan } from '../format.js';
 import type { Moment } from '../moment.js';
+import { MISSING_CODES } from './archive.js';
 import type { Radial, Row } from './radials.js';
 
-/** Below the signal threshold, and range folded. */
-const MISSING_CODES = [0, 1];
-/** In m/s. Nyquist velocities this close unfold alike. */
-const SAME_NYQUIST = 0.5;
+/** In ms. No turn takes this long, so a radial that far from the others has a damaged time. */
+const LONGEST_TURN = 300_000;
 
 /** The radials of one turn of the antenna. */
 export class Cut {
@@ -42,20 +41,19 @@ export class Cut {
     return this.radials.some((radial) => radial[name]);
   }
 
-  /** The radar may use another pulse rate in each of three sectors. */
-  hasSeveralNyquists(): boolean {
-    const nyquists = this.radials.map(({ nyquist }) => nyquist);
-    return Math.max(...nyquists) - Math.min(...nyquists) > SAME_NYQUIST;
-  }
-
   toScan(plannedElevation = NaN): Scan {
     const { radials } = this;
     const elevations = radials.map(({ elevation }) => elevation);
+    const times = radials.map(({ time }) => time);
+    const earliest = median(times) - LONGEST_TURN;
+    const nyquists = radials.map(({ nyquist }) => nyquist);
     const scan: Scan = {
-      time: Math.min(...radials.map(({ time }) => time)),
+      time: Math.min(...times.filter((time) => time > earliest)),
       elevation: sweepElevation(plannedElevation, elevations),
       azimuths: radials.map(({ azimuth }) => azimuth),
-      nyquist: median(radials.map(({ nyquist }) => nyquist)),
+      nyquist: median(nyquists),
+      // The radar may use another pulse rate in each of three sectors.
+      rayNyquists: nyquists,
     };
     for (const name of MOMENTS) scan[name] = momentOf(radials.map((radial) => radial[name]));
     return scan;

@@ -2,14 +2,12 @@ import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
 import { unreadScan, type Part, type ReadContext, type Scan } from '../format.js';
 import { hasPosition } from '../group.js';
-import type { Header } from './archive.js';
+import { BEAM_WIDTH, type Header } from './archive.js';
 import { Cut } from './cuts.js';
 import type { PlannedCut, RecordContents } from './messages.js';
 import { stationPosition } from './positions.js';
 import type { Radial } from './radials.js';
 
-/** Half-power beam widths, in degrees. */
-const BEAM_WIDTH = { wsr88d: 0.95, tdwr: 0.55 };
 /** TJUA, on Puerto Rico, is a WSR-88D. */
 const TDWR_NAME = /^T(?!JUA)/;
 /** In ms. A header's time that is further than this from the radials' is wrong. */
@@ -97,9 +95,6 @@ export class Gathering {
     if (!scan.velocity) return;
     const sweep = `the ${scan.elevation.toFixed(1)}° sweep`;
     if (cut.lacking > 0) part.warnings.push(`${sweep} lacks ${cut.lacking} of its ${cut.rays} rays`);
-    if (cut.hasSeveralNyquists()) {
-      part.warnings.push(`${sweep} has sectors of different Nyquist velocity, which may be unfolded wrongly`);
-    }
   }
 
   /** Its own time is not known, so it takes the volume's. */

@@ -39,7 +39,7 @@ export function recordReader(isPacked: boolean): (record: Uint8Array) => RecordC
   let gates = 0;
   let damagedRecords = 0;
   const spend = (radial?: Radial): void => {
-    const rows = [radial?.velocity, radial?.reflectivity, radial?.spectrumWidth];
+    const rows = [radial?.velocity, radial?.reflectivity, radial?.spectrumWidth, radial?.correlation];
     const longest = Math.max(...rows.map((row) => row?.codes.length ?? 0));
     checkLimit('gates', longest);
     checkLimit('volumeGates', (gates += Math.max(longest, RADIAL_OVERHEAD)));

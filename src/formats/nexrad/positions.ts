@@ -8,6 +8,12 @@ export function stationPosition(id: string): Omit<Site, 'name'> | undefined {
   return { longitude, latitude, altitude };
 }
 
+/** The WSR-88D radar within about 2 km of a place. */
+export function stationNear(longitude: number, latitude: number): string | undefined {
+  const stations = POSITIONS.split('\n').map((line) => line.split(' '));
+  return stations.find(([, east, north]) => Math.hypot(+east - longitude, +north - latitude) < 0.02)?.[0];
+}
+
 // From the list of NOAA's National Centers for Environmental Information (nexrad-stations.txt, public domain).
 // Longitude, latitude, and the antenna's altitude in metres.
 const POSITIONS = `KABR -98.413 45.456 422

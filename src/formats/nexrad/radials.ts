@@ -50,6 +50,7 @@ const MOMENT_NAMES: Record<string, MomentName | undefined> = {
   REF: 'reflectivity',
   VEL: 'velocity',
   'SW ': 'spectrumWidth',
+  RHO: 'correlation',
 };
 /** Real radials have up to 10. */
 const MOST_BLOCKS = 16;

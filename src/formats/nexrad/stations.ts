@@ -7,7 +7,7 @@ export interface NexradStation extends Site {
 }
 
 /**
- * The WSR-88D radars, by `id`, as NOAA lists them.
+ * The WSR-88D radars in service, by `id`. Old files of one that has closed, such as KLIX, are still read.
  *
  * @example
  * for (const { id, name } of nexradStations()) select.add(new Option(`${id} ${name}`, id));
@@ -106,7 +106,6 @@ KJKL Jackson, KY
 KLBB Lubbock, TX
 KLCH Lake Charles, LA
 KLGX Langley Hill, WA
-KLIX New Orleans, LA
 KLNX North Platte, NE
 KLOT Chicago, IL
 KLRX Elko, NV

@@ -4,7 +4,7 @@ import type { Site } from '../../radar/volume.js';
 import { signedElevation } from '../elevation.js';
 import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import { salvageScans, type ScanPlan } from '../salvage.js';
-import { asText, type Tree, type TreeNode } from '../tree.js';
+import { asText, type Tree, type TreeFormat, type TreeNode } from '../tree.js';
 import { Attributes } from './attributes.js';
 import { readScan, type Quantity } from './scan.js';
 
@@ -13,6 +13,7 @@ const QUANTITIES: Record<MomentName, string[]> = {
   velocity: ['VRADH', 'VRAD', 'VRADV', 'VRADDH', 'VRADDV', 'UVRADH', 'UVRADV'],
   reflectivity: ['DBZH', 'DBZ', 'DBZV', 'TH', 'TV'],
   spectrumWidth: ['WRADH', 'WRAD', 'WRADV', 'UWRADH'],
+  correlation: ['RHOHV', 'URHOHV'],
 };
 
 const OTHER_OBJECTS: Record<string, string> = {
@@ -26,11 +27,15 @@ const OTHER_OBJECTS: Record<string, string> = {
   PIC: 'picture',
 };
 
-export function isOdim(root: TreeNode): boolean {
-  return root.child('what')?.attribute('object') !== undefined || numbered(root, 'dataset').length > 0;
+export const odim: TreeFormat = { recognises: isOdim, read: readOdim };
+
+/** GAMIC's own format has an `object` too, but keeps its sweeps in `scan0` and so on. */
+function isOdim(root: TreeNode): boolean {
+  if (numbered(root, 'dataset').length > 0) return true;
+  return root.child('what')?.attribute('object') !== undefined && numbered(root, 'scan').length === 0;
 }
 
-export async function readOdim({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
+async function readOdim({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
   const top = new Attributes(root);
   const object = top.text('object')?.toUpperCase() ?? '';
   if (Object.hasOwn(OTHER_OBJECTS, object)) {

@@ -26,6 +26,10 @@ export function readBits(count: u32): u32 {
   return bits;
 }
 
+export function bitPosition(): u32 {
+  return position;
+}
+
 export function isPastEnd(): bool {
   return position > length;
 }
