@@ -27,6 +27,7 @@ export function profileCommand(): Command {
     )
     .option('--step <length>', 'the depth of each layer', parseLength, PROFILE_DEFAULTS.step)
     .addOption(minQiOption())
+    .option('--no-steep-sweeps', 'leave out the sweeps above --max-elevation, which give the wind high above the radar')
     .option('--json', 'print JSON')
     .addOption(new Option('--csv', 'print the levels as CSV').conflicts('json'))
     .option('-o, --output <file>', 'write to a file: CSV if it ends in .csv, JSON in .json, or else the tables');

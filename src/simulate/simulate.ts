@@ -26,6 +26,8 @@ export interface Simulation {
   time?: number;
   /** Folds the velocity at this speed, in m/s. By default nothing folds. */
   nyquist?: number;
+  /** How fast the rain falls, in m/s: one speed, or one for each height above sea level. By default it floats. */
+  fallSpeed?: number | ((height: number) => number);
   /** `[longitude, latitude]` of the rotating flow's centre; 80 km west and 80 km south of Aldergrove by default. */
   centre?: [number, number];
 }
@@ -39,7 +41,7 @@ const DEFAULT_SEED = 1;
  * const volume = simulateVolume({ flow: 'warm-front', radar: VICTORIA });
  */
 export function simulateVolume(simulation: Simulation): Volume {
-  const { radar = ALDERGROVE, noise = 1, seed = DEFAULT_SEED, time = PAPER_TIME, nyquist } = simulation;
+  const { radar = ALDERGROVE, noise = 1, seed = DEFAULT_SEED, time = PAPER_TIME, nyquist, fallSpeed } = simulation;
   const isFront = simulation.flow === 'warm-front';
   const { gaps = isFront } = simulation;
   if (!(noise >= 0)) throw new QvapError('invalid-input', `The simulated noise must be 0 or more, not ${noise}.`);
@@ -54,6 +56,7 @@ export function simulateVolume(simulation: Simulation): Volume {
   const sweeps = radar.sweeps.map((grid, index): Sweep => {
     const gaussian = gaussianSource(seed, index, radar.site.longitude, radar.site.latitude, time / 1000);
     const velocity = radialVelocity(mesh, grid, flow);
+    if (fallSpeed) addFall(velocity, grid, radar.site.altitude, fallSpeed);
     for (let at = 0; at < velocity.length; at++) {
       if (noise > 0) velocity[at] += noise * gaussian();
       if (nyquist) velocity[at] -= 2 * nyquist * Math.round(velocity[at] / (2 * nyquist));
@@ -102,6 +105,22 @@ function radialVelocity(mesh: Mesh, grid: PolarGrid, flow: Flow): Float32Array {
     for (let at = ray * grid.gates; at < (ray + 1) * grid.gates; at++) velocity[at] = u[at] * sin + v[at] * cos;
   });
   return velocity;
+}
+
+/** Falling rain comes toward the radar, by its speed times sin(elevation). */
+function addFall(
+  velocity: Float32Array,
+  grid: PolarGrid,
+  altitude: number,
+  fall: NonNullable<Simulation['fallSpeed']>,
+): void {
+  for (let gate = 0; gate < grid.gates; gate++) {
+    const speed = typeof fall === 'function' ? fall(beamHeight(altitude, grid.elevation, gateRange(grid, gate))) : fall;
+    if (!Number.isFinite(speed))
+      throw new QvapError('invalid-input', `The simulated fall speed must be a number, not ${speed}.`);
+    const toward = speed * Math.sin(radians(grid.elevation));
+    for (let at = gate; at < velocity.length; at += grid.gates) velocity[at] -= toward;
+  }
 }
 
 function observeRain(

@@ -1,6 +1,7 @@
 import { EARTH_RADIUS } from '../geo/beam.js';
 import { directionFrom, radians } from '../radar/angles.js';
 import type { Wind, Winds } from '../wind/winds.js';
+import { firstFrom } from './bisect.js';
 import { sampleSweep } from './samples.js';
 
 /** A wind both ways: components, and speed with the direction that it comes from. */
@@ -18,7 +19,7 @@ export interface MeanWind extends WindVector {
   error?: number;
   /** How fast the rain or snow falls, in m/s, where steep sweeps show it. */
   fallSpeed?: number;
-  /** How many samples went into the mean. */
+  /** How many samples of the low sweeps, and cells of the steep ones, went into it. */
   count: number;
 }
 
@@ -31,7 +32,7 @@ export interface Neighbourhood {
 }
 
 export interface LocalWinds {
-  /** The middles of the layers that hold any wind, ascending. */
+  /** The middles of the layers that may hold a wind. */
   heights: number[];
   /** The mean wind of the layer around a height, near a place or else everywhere. */
   mean(height: number, place?: [number, number]): MeanWind | undefined;
@@ -43,6 +44,8 @@ interface Sample {
   height: number;
   wind: Wind;
 }
+
+const SLICES = 50;
 
 export function windVector({ u, v }: { u: number; v: number }): WindVector {
   return { u, v, speed: Math.hypot(u, v), direction: directionFrom(u, v) };
@@ -62,18 +65,48 @@ export function localWinds(winds: Winds, { radius, step, minQi }: Neighbourhood)
       }
     }
   });
+  // In order from south to north, so that those near a place are found without a look at the rest.
+  for (const samples of layers.values()) samples.sort((a, b) => northing(a) - northing(b));
+
+  function meanAt(height: number, centre?: Point): MeanWind | undefined {
+    let [count, total, u, v, qi, error] = [0, 0, 0, 0, 0, 0];
+    const [south, north] = centre ? [centre[2] - radius, centre[2] + radius] : [-Infinity, Infinity];
+    const below = Math.floor(height / step);
+    for (const samples of [layers.get(below) ?? [], layers.get(below + 1) ?? []]) {
+      for (let at = firstFrom(samples, northing, south), end = firstFrom(samples, northing, north); at < end; at++) {
+        const { point, height: own, wind } = samples[at];
+        if (Math.abs(own - height) > step / 2) continue;
+        const weight = centre ? wind.qi * cressman(chord(point, centre) / radius) : wind.qi;
+        if (!(weight > 0)) continue;
+        count++;
+        total += weight;
+        u += weight * wind.u;
+        v += weight * wind.v;
+        qi += weight * wind.qi;
+        error += weight * (wind.error ?? NaN);
+      }
+    }
+    if (count === 0) return undefined;
+    const mean = { ...windVector({ u: u / total, v: v / total }), qi: qi / total, count };
+    return Number.isNaN(error) ? mean : { ...mean, error: error / total };
+  }
+
+  // A long list of reports comes back to the same heights and places, within a fiftieth of a layer and of the radius.
+  const means = new Map<string, MeanWind | undefined>();
   return {
-    heights: Array.from(layers.keys(), (layer) => layer * step).sort((a, b) => a - b),
+    heights: Array.from(layers.keys(), (layer) => layer * step),
     mean(height, place) {
-      const below = Math.floor(height / step);
-      const near = [below, below + 1].flatMap((layer) => layers.get(layer) ?? []);
       const centre = place && pointOf(...place);
-      return weightedMean(near, (sample) => {
-        if (Math.abs(sample.height - height) > step / 2) return 0;
-        return sample.wind.qi * (centre ? nearness(sample.point, centre, radius) : 1);
-      });
+      const slice = Math.round((SLICES * height) / step);
+      const key = `${slice} ${centre?.map((part) => Math.round((SLICES * part) / radius))}`;
+      if (!means.has(key)) means.set(key, meanAt((slice / SLICES) * step, centre));
+      return means.get(key);
     },
   };
+}
+
+function northing({ point }: Sample): number {
+  return point[2];
 }
 
 function pointOf(longitude: number, latitude: number): Point {
@@ -82,25 +115,11 @@ function pointOf(longitude: number, latitude: number): Point {
   return [ring * Math.cos(radians(longitude)), ring * Math.sin(radians(longitude)), up];
 }
 
-/** Cressman's weight: 1 at the centre, 0 from `radius` outward. */
-function nearness(a: Point, b: Point, radius: number): number {
-  const share = ((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2) / radius ** 2;
-  return Math.max(0, (1 - share) / (1 + share));
+function chord(a: Point, b: Point): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
-function weightedMean(samples: Sample[], weightOf: (sample: Sample) => number): MeanWind | undefined {
-  let [count, total, u, v, qi, error] = [0, 0, 0, 0, 0, 0];
-  for (const sample of samples) {
-    const weight = weightOf(sample);
-    if (!(weight > 0)) continue;
-    count++;
-    total += weight;
-    u += weight * sample.wind.u;
-    v += weight * sample.wind.v;
-    qi += weight * sample.wind.qi;
-    error += weight * (sample.wind.error ?? NaN);
-  }
-  if (count === 0) return undefined;
-  const mean = { ...windVector({ u: u / total, v: v / total }), qi: qi / total, count };
-  return Number.isNaN(error) ? mean : { ...mean, error: error / total };
+/** Cressman's weight at a share of the radius of influence: 1 at the centre, and 0 from the radius outward. */
+export function cressman(share: number): number {
+  return Math.max(0, (1 - share * share) / (1 + share * share));
 }

@@ -4,10 +4,14 @@ import { QvapError } from '../radar/errors.js';
 import type { RadarWarning } from '../radar/warnings.js';
 import type { WindMethod, Winds } from '../wind/winds.js';
 import type { AircraftReport } from './aircraft/read.js';
+import { firstFrom } from './bisect.js';
 import { localWinds, windVector, type LocalWinds, type MeanWind, type WindVector } from './local-wind.js';
 import { qiKindOf, type QiKind } from './qi-kind.js';
+import { steepWinds } from './steep/steep-winds.js';
 import { durationText, startOf } from './time.js';
+import { joined } from './whole-profile.js';
 
+/** The options of `windProfile`. */
 export interface ProfileOptions {
   /** `[longitude, latitude]` of the profile. By default it follows the aircraft, or else takes in all the winds. */
   near?: [number, number];
@@ -17,10 +21,13 @@ export interface ProfileOptions {
   step?: number;
   /** Winds with a lower QI are left out. 0 by default. */
   minQi?: number;
+  /** Whether the sweeps above `maxElevation` count, which give the wind high above a radar. True by default. */
+  steepSweeps?: boolean;
   /** Reports to compare with. Those without a position are taken to lie on the profile. */
   aircraft?: AircraftReport[];
 }
 
+/** The wind of one layer. */
 export interface ProfileLevel extends MeanWind {
   /** The layer's middle, in metres above sea level. */
   height: number;
@@ -37,6 +44,7 @@ export interface Difference {
   rmse: number;
 }
 
+/** How the retrieved winds differ from the reported ones, in m/s but for the direction. */
 export interface ProfileScores {
   /** How many reports have a retrieved wind. */
   count: number;
@@ -49,9 +57,10 @@ export interface ProfileScores {
   vectorRmse: number;
 }
 
+/** The result of `windProfile`. */
 export interface WindProfile {
   method: WindMethod;
-  /** Which QI the levels have. */
+  /** Which QI the winds of the low sweeps have. That of the steep sweeps comes from their error. */
   qiKind: QiKind;
   /** The start of the earliest scan, in ms since 1970 UTC. */
   time: number;
@@ -74,25 +83,34 @@ const HOUR = 3_600_000;
 const CALM = 2;
 
 /**
- * The retrieved wind by height, near a place or along a track, with its bias and RMSE against any reports.
+ * The retrieved wind by height, near a place or along a track, with its bias and RMSE against any reports. Near a
+ * radar it also takes in the steep sweeps, and allows for the fall of the rain in them.
  *
  * @example
- * const { levels, scores } = windProfile(winds, { aircraft: readAircraftCsv(text) });
+ * const { levels } = windProfile(winds, { near: [-97.44, 35.18] });
+ * for (const { height, speed, direction } of levels) console.log(height, speed, direction);
  */
 export function windProfile(winds: Winds, options: ProfileOptions = {}): WindProfile {
   const { near, radius = PROFILE_DEFAULTS.radius, step = PROFILE_DEFAULTS.step, minQi = 0, aircraft = [] } = options;
   checkOptions({ near, radius, step, minQi, aircraft });
-  const local = localWinds(winds, { radius, step, minQi });
+  const around = { radius, step, minQi };
+  const local = joined([
+    localWinds(winds, around),
+    ...(options.steepSweeps === false ? [] : steepWinds(winds, around)),
+  ]);
   const warnings = [...winds.warnings];
-  const compared = aircraft
-    .toSorted((a, b) => a.height - b.height)
-    .map((report) => compare(report, local, placeOf(report) ?? near ?? placeOnTrack(aircraft, report.height)));
+  const sorted = aircraft.toSorted((a, b) => a.height - b.height);
+  const onWholeTrack = trackOf(sorted);
+  const compared = sorted.map((report) =>
+    compare(report, local, placeOf(report) ?? near ?? onWholeTrack(report.height)),
+  );
   const time = Math.min(...winds.volumes.map(startOf));
   const reports = timely(compared, time, warnings);
   const matched = reports.filter(({ retrieved }) => retrieved);
 
+  const onTrack = trackOf(matched.length > 0 ? matched : reports);
   const levels = local.heights.flatMap((height) => {
-    const wind = local.mean(height, near ?? placeOnTrack(matched.length > 0 ? matched : reports, height));
+    const wind = local.mean(height, near ?? onTrack(height));
     return wind ? [{ height, ...wind }] : [];
   });
   if (reports.length > 0 && !near && !reports.some(placeOf)) {
@@ -121,21 +139,22 @@ function checkOptions({ near, radius = 0, step = 0, minQi = 0, aircraft = [] }: 
 
 function compare(report: AircraftReport, local: LocalWinds, place?: [number, number]): ComparedReport {
   const retrieved = local.mean(report.height, place);
-  return { ...report, ...windVector(report), ...(retrieved && { retrieved }) };
+  return Object.assign({}, report, windVector(report), retrieved && { retrieved: { ...retrieved } });
 }
 
 function placeOf({ longitude, latitude }: AircraftReport): [number, number] | undefined {
   return longitude === undefined || latitude === undefined ? undefined : [longitude, latitude];
 }
 
-/** Where the track comes nearest to a height. */
-function placeOnTrack(reports: AircraftReport[], height: number): [number, number] | undefined {
-  let nearest: AircraftReport | undefined;
-  for (const report of reports) {
-    const isNearer = !nearest || Math.abs(report.height - height) < Math.abs(nearest.height - height);
-    if (isNearer && placeOf(report)) nearest = report;
-  }
-  return nearest && placeOf(nearest);
+/** Gives the place where reports, in order of height, come nearest to a height. */
+function trackOf(reports: AircraftReport[]): (height: number) => [number, number] | undefined {
+  const placed = reports.filter(placeOf);
+  return (height) => {
+    const next = firstFrom(placed, (report) => report.height, height);
+    const [below, above] = [placed[next - 1], placed[next]];
+    const nearest = below && !(above?.height - height < height - below.height) ? below : above;
+    return nearest && placeOf(nearest);
+  };
 }
 
 /** A file may hold many flights or launches: keeps those at most an hour further from the scan than the nearest. */
@@ -154,7 +173,9 @@ function timely(reports: ComparedReport[], scan: number, warnings: string[]): Co
 }
 
 function scoresOf(reports: ComparedReport[]): ProfileScores {
-  const pairs = reports.flatMap(({ retrieved, ...reported }) => (retrieved ? [{ retrieved, reported }] : []));
+  const pairs = reports.flatMap((reported) =>
+    reported.retrieved ? [{ retrieved: reported.retrieved, reported }] : [],
+  );
   const [speed, u, v] = (['speed', 'u', 'v'] as const).map((name) =>
     difference(pairs.map(({ retrieved, reported }) => retrieved[name] - reported[name])),
   );

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readVolume } from '../../src/formats/read.js';
 import { VICTORIA } from '../../src/radar/presets.js';
@@ -47,6 +49,25 @@ describe('qvap profile', () => {
     expect((await qvap(...words, '--height-unit', 'ft')).stdout).toMatch(
       /\(simulated\)[^]* 914 +20\.6 +225 [^]*Bias +RMSE/,
     );
+  });
+
+  test('writes the levels as CSV, up to the heights of the steep sweeps', async () => {
+    const folder = folderWith({ 'a.nc': await coarseFile({ elevations: [0.5, 10], fallSpeed: 5 }) });
+    expect(await qvap(folder, 'profile', 'a.nc', '--step', '1km', '-o', 'out.csv')).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: '',
+    });
+    const csv = readFileSync(join(folder, 'out.csv'), 'utf8');
+    expect(csv).toMatch(/^height,u,v,speed,direction,qi,error,fallSpeed,count,time,method,simulated,warnings\n/);
+    expect(csv).toMatch(/\n8000,7\.0\d,7\.0\d,10,225,.*,2001-11-15T00:40:00.000Z,qvap,true,\n/);
+  });
+
+  test('takes 200,000 reports', async () => {
+    const rows = Array.from({ length: 200_000 }, (_, row) => `${500 + (row % 2500)},225,10\n`);
+    const folder = folderWith({ ...files, 'long.csv': `height (m),direction,speed (m/s)\n${rows.join('')}` });
+    const { code, stdout } = await qvap(folder, 'profile', 'a.nc', '--aircraft', 'long.csv');
+    expect([code, stdout.slice(-400)]).toEqual([0, expect.stringContaining('200000 of 200000 reports')]);
   });
 });
 

@@ -23,6 +23,12 @@ export interface ProfileFlags
   csv?: boolean;
 }
 
+/** Shown where any level has them. */
+const EXTRA_COLUMNS = [
+  ['error', 'Error (m/s)'],
+  ['fallSpeed', 'Fall (m/s)'],
+] as const;
+
 export async function profileReport({ sources, flags }: { sources: Source[]; flags: ProfileFlags }): Promise<Report> {
   const csvWarnings: string[] = [];
   const aircraft = await readReports(flags, (warning) => csvWarnings.push(explain(warning)));
@@ -46,12 +52,12 @@ function profileText(profile: WindProfile, volumes: Volume[], flags: ProfileFlag
   const hasTrack = reports.some(({ longitude }) => longitude !== undefined);
   const centre = flags.near ? placeText(...flags.near) : hasTrack && 'the track';
   const where = centre ? `within ${flags.radius / 1000} km of ${centre}` : 'over all the echo';
-  const hasError = levels.some(({ error }) => error !== undefined);
+  const extras = EXTRA_COLUMNS.filter(([name]) => levels.some((level) => level[name] !== undefined));
   const levelRows = [
-    ['Height (m)', 'Speed (m/s)', 'From (°)', 'u', 'v', 'QI', 'Samples', ...(hasError ? ['Error (m/s)'] : [])],
-    ...levels.map(({ height, speed, direction, u, v, qi, count, error }) => [
+    ['Height (m)', 'Speed (m/s)', 'From (°)', 'u', 'v', 'QI', 'Samples', ...extras.map(([, title]) => title)],
+    ...levels.map(({ height, speed, direction, u, v, qi, count, ...level }) => [
       ...[figure(height), figure(speed, 1), figure(direction), figure(u, 1), figure(v, 1), figure(qi, 2), `${count}`],
-      ...(hasError ? [figure(error, 1)] : []),
+      ...extras.map(([name]) => figure(level[name], 1)),
     ]),
   ];
   const reportRows = [

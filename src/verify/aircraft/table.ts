@@ -2,6 +2,7 @@
 import Papa from 'papaparse';
 import { QvapError } from '../../radar/errors.js';
 import { readHeading, unitOf, type Heading, type Role } from './headings.js';
+import { soundingAsTable } from './soundings.js';
 
 export interface Column extends Heading {
   /** As the file has it. */
@@ -58,7 +59,7 @@ export function decode(bytes: Uint8Array): string {
 }
 
 export function readTable(content: string): Table {
-  const text = content.replace(/[\ufeff\u200b]/g, '').replace(/\r+\n?/g, '\n');
+  const text = soundingAsTable(content.replace(/[\ufeff\u200b]/g, '').replace(/\r+\n?/g, '\n'));
   if (text.trim() === '') throw new QvapError('empty-file', 'the file is empty');
   const candidates = SEPARATORS.flatMap((separator) =>
     split(text, separator, TITLE_ROWS).map((row) => ({ separator, row, roles: rolesOf(row) })),
