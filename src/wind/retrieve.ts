@@ -8,11 +8,13 @@ import { QvapError } from '../radar/errors.js';
 import type { JobOptions, Progress, Volume } from '../radar/volume.js';
 import { normaliseVolume } from '../radar/validate.js';
 import { distinctWarnings, ofRadar, withCode, type RadarWarning } from '../radar/warnings.js';
+import { assessRadars, type Assessment } from '../trust/assess.js';
 import { analysisWinds } from './analysis/analysis.js';
 import { checkCorrections, corrected, correctionFor, type RadarCorrection } from './corrections.js';
 import { profileWinds } from './profile.js';
 import { qvapSettings, within, type QvapOptions } from './qvap/options.js';
 import { qvapWinds } from './qvap/lookup.js';
+import { withSuspectWinds } from './suspect.js';
 import type { MethodJob, WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
 
 /** The options of `retrieveWinds`. */
@@ -59,12 +61,10 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
     throw new QvapError('invalid-input', 'retrieveWinds needs a list of one or more volumes');
   }
   const measured = volumes.map(normaliseVolume);
-  const low = measured.map((volume, index) =>
-    corrected(
-      lowSweeps(volume, settings.maxElevation),
-      correctionFor(settings.corrections ?? [], index, volume.site.name),
-    ),
-  );
+  const previous = otherTimes(options.previous);
+  const corrections = measured.map(({ site }, index) => correctionFor(settings.corrections ?? [], index, site.name));
+  const whole = measured.map((volume, index) => corrected(volume, corrections[index]));
+  const low = whole.map((volume) => lowSweeps(volume, settings.maxElevation));
 
   const prepared: Prepared[] = [];
   for (const volume of low) {
@@ -74,7 +74,13 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
   }
 
   const cleaned = prepared.map(({ volume }) => volume);
-  const doubts = prepared.flatMap(({ warnings }, radar) => warnings.map((warning) => ({ ...warning, radar })));
+  const assessments = assessRadars(
+    corrections.map(({ reverseSign }, at) => ({ whole: whole[at], low: low[at], cleaned: cleaned[at], isTurned: reverseSign })),
+    previous,
+  );
+  const doubts = prepared.flatMap(({ warnings }, radar) =>
+    [...assessments[radar].warnings, ...warnings].map((warning) => ({ ...warning, radar })),
+  );
   const assemble = ({ at, onSweep, warnings = [] }: WindLookup): Winds => {
     const warningDetails = distinctWarnings(
       [...doubts, ...warnings].map((each) => ofRadar(each, each.radar ?? 0, cleaned[each.radar ?? 0].site.name)),
@@ -96,7 +102,26 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
   };
   const { signal, onProgress, onDraft } = options;
   const job: MethodJob = { signal, onProgress, onDraft: onDraft && ((draft) => onDraft(assemble(draft))) };
-  return assemble(await METHODS[settings.method](cleaned, settings, job));
+  return assemble(await retrieveAssessed(cleaned, assessments, settings, job));
+}
+
+async function retrieveAssessed(
+  cleaned: Volume[],
+  assessments: Assessment[],
+  settings: WindSettings,
+  job: MethodJob,
+): Promise<WindLookup> {
+  const retrieve = METHODS[settings.method];
+  // Unchecked QVAP is the paper's, with the paper's QI, whatever the data.
+  if (settings.method === 'qvap' && !settings.qvap.check) return retrieve(cleaned, settings, job);
+  const trusted = await retrieve(assessments.map((each) => each.trusted), settings, job);
+  const unchecked = { ...settings, qvap: { ...settings.qvap, check: false } };
+  return withSuspectWinds(trusted, assessments, (volume) => retrieve([volume], unchecked, { signal: job.signal }));
+}
+
+function otherTimes(previous: Volume[] = []): Volume[] {
+  if (Array.isArray(previous)) return previous.map(normaliseVolume);
+  throw new QvapError('invalid-input', 'previous must be a list of volumes, even of one');
 }
 
 function windSettings(options: WindOptions): WindSettings {

@@ -1,0 +1,55 @@
+// Migrating birds add 8 to 15 m/s of their own to the wind. Their echo is weak and low, appears at night, surrounds the
+// radar, and scatters by 2 m/s or more (Holleman, van Gasteren and Bouten 2008). No one of these traits is enough.
+import type { Site, Volume } from '../radar/volume.js';
+import { isNight } from './sun.js';
+import { around, blocksOf, echoShare, keepBlocks, SECTORS, type Block } from './texture.js';
+
+/** Metres above the antenna. */
+const HIGHEST = 4500;
+/** Echo is a storm's where this share of it is strong. */
+const STORMY = 0.1;
+/** The shares of rough pairs that show birds, and that let them be suspected once migration is established. */
+const ROUGH = 0.3;
+const UNEVEN = 0.15;
+/** Under this share a block is rain, even at the edge of a flock. */
+const SMOOTH = 0.04;
+/** A block's own gates speak for it from this many pairs. */
+const LEAST_PAIRS = 8;
+/** Migration is this share of the echo, and shows within this many metres in this share of all directions. */
+const LEAST_SHARE = 0.2;
+const NEAR = 80_000;
+const LEAST_DIRECTIONS = 0.4;
+
+/** For each sweep, which of its blocks are birds; or nothing, if there is no migration. */
+export function findBirds(site: Site, time: number, blocks: Block[][]): boolean[][] | undefined {
+  if (!isNight(site, time)) return undefined;
+  const flocks = blocks.flatMap((ofSweep) => ofSweep.filter((_, at) => showsBirds(ofSweep, at)));
+  const directions = new Set(flocks.filter(({ range }) => range < NEAR).map(({ sector }) => sector));
+  if (!(echoShare(flocks, blocks) >= LEAST_SHARE) || directions.size < LEAST_DIRECTIONS * SECTORS) return undefined;
+  return blocks.map((ofSweep) => ofSweep.map((_, at) => mayBeBirds(ofSweep, at)));
+}
+
+/** A cleaned volume without the gates that may be birds, for a radar that is known to see migration. */
+export function withoutBirds(cleaned: Volume, measured: Volume): Volume {
+  const sweeps = cleaned.sweeps.map((sweep, index) => {
+    const blocks = blocksOf(measured.sweeps[index]);
+    return keepBlocks(sweep, (at) => !mayBeBirds(blocks, at));
+  });
+  return { ...cleaned, sweeps };
+}
+
+function showsBirds(blocks: Block[], at: number): boolean {
+  if (blocks[at].pairs < LEAST_PAIRS || !mayBeBirds(blocks, at)) return false;
+  // Low correlation shows animals by itself. Roughness then only tells birds from insects, which drift with the wind.
+  return around(blocks, at, 'rough') > (blocks[at].polarimetric > 0 ? UNEVEN : ROUGH) * around(blocks, at, 'pairs');
+}
+
+/** During migration, weak and low echo has to prove that it is precipitation. */
+function mayBeBirds(blocks: Block[], at: number): boolean {
+  const { height, pairs, rough, strong, polarimetric, uncorrelated } = blocks[at];
+  const nearby = around(blocks, at, 'pairs');
+  if (height > HIGHEST || strong > STORMY * pairs || around(blocks, at, 'strong') > STORMY * nearby) return false;
+  if (polarimetric >= LEAST_PAIRS) return uncorrelated > polarimetric / 3;
+  const isSmooth = pairs >= 2 * LEAST_PAIRS && rough < SMOOTH * pairs;
+  return !isSmooth && around(blocks, at, 'rough') >= UNEVEN * nearby;
+}
