@@ -44,9 +44,10 @@ export function assessRadars(radars: Witness[], previous: Volume[] = []): Assess
 }
 
 function assessEcho({ low, cleaned }: Witness): Assessment {
-  const blocks = low.sweeps.map(blocksOf);
+  const blocks = blocksOf(low.sweeps);
   if (isUnwell(blocks)) {
-    const message = 'the radar seems faulty: much of its rain has a random or zero velocity, so none of its winds is reliable';
+    const message =
+      'the radar seems faulty: much of its rain has a random or zero velocity, so none of its winds is reliable';
     return { ...parted(cleaned, () => true), warnings: [{ code: 'radar-fault', message }] };
   }
   const birds = findBirds(low.site, low.sweeps[0].time, blocks);
@@ -57,12 +58,21 @@ function assessEcho({ low, cleaned }: Witness): Assessment {
 
   const share = `${Math.max(1, Math.round((100 * suspects) / countGates(cleaned)))}% of the echo`;
   const warning: RadarWarning = birds
-    ? { code: 'birds', message: `${share} looks like migrating birds; the vectors there show their flight, not the wind` }
-    : { code: 'radar-fault', message: `${share} is speckled with impossible velocities; the winds there are not reliable` };
+    ? {
+        code: 'birds',
+        message: `${share} looks like migrating birds; the vectors there show their flight, not the wind`,
+      }
+    : {
+        code: 'radar-fault',
+        message: `${share} is speckled with impossible velocities; the winds there are not reliable`,
+      };
   return { ...parts, warnings: [warning] };
 }
 
-function parted(volume: Volume, isSuspect: (sweep: number, block: number) => boolean): Record<'trusted' | 'suspect', Volume> {
+function parted(
+  volume: Volume,
+  isSuspect: (sweep: number, block: number) => boolean,
+): Record<'trusted' | 'suspect', Volume> {
   const [trusted, suspect] = [false, true].map((wanted) => ({
     ...volume,
     sweeps: volume.sweeps.map((sweep, index) => keepBlocks(sweep, (block) => isSuspect(index, block) === wanted)),
@@ -82,7 +92,9 @@ function signWarnings(verdict: SignVerdict, { whole, isTurned }: Witness): Radar
     ? 'remove its reverseSign correction (--reverse-sign)'
     : `turn it with corrections: [{ radar: ${JSON.stringify(whole.site.name)}, reverseSign: true }], or with --reverse-sign`;
   if (verdict.sign === 'reversed') {
-    return [{ code: 'sign-reversed', message: `the sign of the velocity is reversed, since ${verdict.evidence}; ${remedy}` }];
+    return [
+      { code: 'sign-reversed', message: `the sign of the velocity is reversed, since ${verdict.evidence}; ${remedy}` },
+    ];
   }
   const doubt =
     'evidence' in verdict

@@ -31,17 +31,15 @@ export function findBirds(site: Site, time: number, blocks: Block[][]): boolean[
 
 /** A cleaned volume without the gates that may be birds, for a radar that is known to see migration. */
 export function withoutBirds(cleaned: Volume, measured: Volume): Volume {
-  const sweeps = cleaned.sweeps.map((sweep, index) => {
-    const blocks = blocksOf(measured.sweeps[index]);
-    return keepBlocks(sweep, (at) => !mayBeBirds(blocks, at));
-  });
+  const blocks = blocksOf(measured.sweeps);
+  const sweeps = cleaned.sweeps.map((sweep, index) => keepBlocks(sweep, (at) => !mayBeBirds(blocks[index], at)));
   return { ...cleaned, sweeps };
 }
 
 function showsBirds(blocks: Block[], at: number): boolean {
   if (blocks[at].pairs < LEAST_PAIRS || !mayBeBirds(blocks, at)) return false;
   // Low correlation shows animals by itself. Roughness then only tells birds from insects, which drift with the wind.
-  return around(blocks, at, 'rough') > (blocks[at].polarimetric > 0 ? UNEVEN : ROUGH) * around(blocks, at, 'pairs');
+  return around(blocks, at, 'rough') > (blocks[at].polarimetric >= LEAST_PAIRS ? UNEVEN : ROUGH) * around(blocks, at, 'pairs');
 }
 
 /** During migration, weak and low echo has to prove that it is precipitation. */

@@ -22,7 +22,7 @@ const STRONG_DBZ = 30;
 /** dB from one gate to the next. The ground's echo is less even. */
 const EVEN_STEP = 6;
 /** The correlation of rain and snow is above this, and that of animals far below. */
-const LEAST_CORRELATION = 0.9;
+const LEAST_CORRELATION = 0.85;
 
 /** Counts of the sampled pairs of gates in a block. Only pairs with reflectivity are counted. */
 export interface Texture {
@@ -46,15 +46,40 @@ export interface Block extends Texture {
   height: number;
 }
 
-/** The blocks of a sweep as it was measured, indexed `[ring * SECTORS + sector]`. */
-export function blocksOf(sweep: Sweep): Block[] {
+/** The blocks of each sweep as it was measured, indexed `[ring * SECTORS + sector]`. */
+export function blocksOf(sweeps: Sweep[]): Block[][] {
+  const blocks = sweeps.map(blocksOfSweep);
+  // NEXRAD's lowest sweeps have no correlation, so they take that of the sweep above them.
+  for (let at = sweeps.length - 2; at >= 0; at--) {
+    if (sweeps[at].correlation || sweeps[at].gateSpacing !== sweeps[at + 1].gateSpacing) continue;
+    blocks[at].forEach((block, index) => {
+      block.polarimetric = blocks[at + 1][index]?.polarimetric ?? 0;
+      block.uncorrelated = blocks[at + 1][index]?.uncorrelated ?? 0;
+    });
+  }
+  return blocks;
+}
+
+function blocksOfSweep(sweep: Sweep): Block[] {
   const { azimuths, gates, velocity, reflectivity, correlation, rayNyquists } = sweep;
   const ringGates = gatesInRing(sweep);
   const blocks = Array.from({ length: SECTORS * Math.ceil(gates / ringGates) }, (_, at): Block => {
     const range = gateRange(sweep, (Math.floor(at / SECTORS) + 0.5) * ringGates);
     const height = beamHeight(0, sweep.elevation, range);
     const sector = at % SECTORS;
-    return { sector, range, height, pairs: 0, rough: 0, wild: 0, strong: 0, polarimetric: 0, uncorrelated: 0, rain: 0, broken: 0 };
+    return {
+      sector,
+      range,
+      height,
+      pairs: 0,
+      rough: 0,
+      wild: 0,
+      strong: 0,
+      polarimetric: 0,
+      uncorrelated: 0,
+      rain: 0,
+      broken: 0,
+    };
   });
   if (!reflectivity) return blocks;
 

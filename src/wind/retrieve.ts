@@ -75,7 +75,12 @@ export async function retrieveWinds(volumes: Volume[], options: WindOptions = {}
 
   const cleaned = prepared.map(({ volume }) => volume);
   const assessments = assessRadars(
-    corrections.map(({ reverseSign }, at) => ({ whole: whole[at], low: low[at], cleaned: cleaned[at], isTurned: reverseSign })),
+    corrections.map(({ reverseSign }, at) => ({
+      whole: whole[at],
+      low: low[at],
+      cleaned: cleaned[at],
+      isTurned: reverseSign,
+    })),
     previous,
   );
   const doubts = prepared.flatMap(({ warnings }, radar) =>
@@ -114,7 +119,11 @@ async function retrieveAssessed(
   const retrieve = METHODS[settings.method];
   // Unchecked QVAP is the paper's, with the paper's QI, whatever the data.
   if (settings.method === 'qvap' && !settings.qvap.check) return retrieve(cleaned, settings, job);
-  const trusted = await retrieve(assessments.map((each) => each.trusted), settings, job);
+  const trusted = await retrieve(
+    assessments.map((each) => each.trusted),
+    settings,
+    job,
+  );
   const unchecked = { ...settings, qvap: { ...settings.qvap, check: false } };
   return withSuspectWinds(trusted, assessments, (volume) => retrieve([volume], unchecked, { signal: job.signal }));
 }

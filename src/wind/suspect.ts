@@ -38,7 +38,11 @@ export async function withSuspectWinds(
     onSweep(radar, sweep) {
       const suspect = suspects.get(radar);
       if (!suspect) return trusted.onSweep(radar, sweep);
-      return (merged[radar][sweep] ??= merge(trusted.onSweep(radar, sweep), suspect.onSweep(0, sweep), assessments[radar]));
+      return (merged[radar][sweep] ??= merge(
+        trusted.onSweep(radar, sweep),
+        suspect.onSweep(0, sweep),
+        assessments[radar],
+      ));
     },
   };
 }

@@ -12,7 +12,6 @@ export interface Radial {
 
 /** A gate: `distance` is along the ground, and `height` above sea level. */
 export interface Sample extends Radial {
-
   distance: number;
   height: number;
 }

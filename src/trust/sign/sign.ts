@@ -19,9 +19,7 @@ export interface SignCase {
 }
 
 /** `disputed` radars contradict each other, and nothing shows which is right. */
-export type SignVerdict =
-  | { sign: 'presumed' | 'unconfirmed' }
-  | { sign: 'reversed' | 'disputed'; evidence: string };
+export type SignVerdict = { sign: 'presumed' | 'unconfirmed' } | { sign: 'reversed' | 'disputed'; evidence: string };
 
 /** Judges the sign of each radar. `previous` holds other times of any of them. */
 export function judgeSigns(radars: SignCase[], previous: Volume[]): SignVerdict[] {
@@ -37,7 +35,9 @@ export function judgeSigns(radars: SignCase[], previous: Volume[]): SignVerdict[
     return { fall, sign: Math.sign(fall + motion) };
   });
   const link = (a: number, b: number): number =>
-    isSameSite(radars[a].wind.site, radars[b].wind.site) ? 0 : signBetween(radars[a].wind, radars[b].wind, () => samples(a));
+    isSameSite(radars[a].wind.site, radars[b].wind.site)
+      ? 0
+      : signBetween(radars[a].wind, radars[b].wind, () => samples(a));
 
   const verdicts: SignVerdict[] = [];
   for (const group of groupsOf(radars.length, link)) {
