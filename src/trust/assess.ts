@@ -88,18 +88,22 @@ export function countGates({ sweeps }: Volume): number {
 
 function signWarnings(verdict: SignVerdict, { whole, isTurned }: Witness): RadarWarning[] {
   if (verdict.sign === 'presumed') return [];
+  const { name } = whole.site;
   const remedy = isTurned
     ? 'remove its reverseSign correction (--reverse-sign)'
-    : `turn it with corrections: [{ radar: ${JSON.stringify(whole.site.name)}, reverseSign: true }], or with --reverse-sign`;
+    : `turn it with corrections: [{ radar: ${JSON.stringify(name)}, reverseSign: true }], or with --reverse-sign`;
   if (verdict.sign === 'reversed') {
     return [
-      { code: 'sign-reversed', message: `the sign of the velocity is reversed, since ${verdict.evidence}; ${remedy}` },
+      {
+        code: 'sign-reversed',
+        message: `${name}: the sign of the velocity is reversed, since ${verdict.evidence}; ${remedy}`,
+      },
     ];
   }
   const doubt =
     'evidence' in verdict
       ? `${verdict.evidence}, so one of the two is reversed`
       : `files from ${whole.signUnconfirmed} often have it reversed`;
-  const message = `the sign of the velocity is unconfirmed: ${doubt}; if these winds point backward, ${remedy}`;
+  const message = `${name}: the sign of the velocity is unconfirmed: ${doubt}; if these winds point backward, ${remedy}`;
   return [{ code: 'sign-unconfirmed', message }];
 }

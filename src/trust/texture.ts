@@ -15,6 +15,8 @@ const ROUGH_STEP = 2;
 const WILD_STEP = 6;
 /** m/s. */
 const STILL = 0.5;
+/** In dBZ. Fainter echo is so near the receiver's noise that any velocity is rough. */
+const FAINT_DBZ = 0;
 /** In dBZ. Echo from this strength gives a healthy radar a clean velocity. */
 const SOLID_DBZ = 15;
 /** In dBZ. Even dense migration seldom reaches this. */
@@ -29,6 +31,7 @@ export interface Texture {
   pairs: number;
   rough: number;
   wild: number;
+  faint: number;
   strong: number;
   /** Pairs that have a correlation, and those where it is too low for precipitation. */
   polarimetric: number;
@@ -74,6 +77,7 @@ function blocksOfSweep(sweep: Sweep): Block[] {
       pairs: 0,
       rough: 0,
       wild: 0,
+      faint: 0,
       strong: 0,
       polarimetric: 0,
       uncorrelated: 0,
@@ -97,6 +101,7 @@ function blocksOfSweep(sweep: Sweep): Block[] {
       block.pairs++;
       block.rough += +(step > ROUGH_STEP);
       block.wild += +(step > wildStep);
+      block.faint += +(reflectivity[at] < FAINT_DBZ);
       block.strong += +(reflectivity[at] >= STRONG_DBZ);
       block.polarimetric += +(rho >= 0);
       block.uncorrelated += +(rho < LEAST_CORRELATION);
@@ -109,13 +114,13 @@ function blocksOfSweep(sweep: Sweep): Block[] {
   return blocks;
 }
 
-/** The sum of one count over a block and the eight around it. */
-export function around(blocks: Block[], at: number, count: keyof Texture): number {
+/** The sum of one count over a block and those within `reach` blocks of it. */
+export function around(blocks: Block[], at: number, count: keyof Texture, reach = 1): number {
   const { sector } = blocks[at];
   let sum = 0;
-  for (let ring = at - sector - SECTORS; ring <= at - sector + SECTORS; ring += SECTORS) {
+  for (let ring = at - sector - reach * SECTORS; ring <= at - sector + reach * SECTORS; ring += SECTORS) {
     if (ring < 0 || ring >= blocks.length) continue;
-    for (let turn = -1; turn <= 1; turn++) sum += blocks[ring + ((sector + turn + SECTORS) % SECTORS)][count];
+    for (let turn = -reach; turn <= reach; turn++) sum += blocks[ring + ((sector + turn + SECTORS) % SECTORS)][count];
   }
   return sum;
 }
