@@ -1,7 +1,9 @@
 // Keeps an output from replacing data that cannot be made again.
 import { readFile, stat } from 'node:fs/promises';
 import { VERSION_ATTRIBUTE } from '../export/cfradial.js';
+import { headOf } from '../formats/gzip.js';
 import { recognise } from '../formats/recognise.js';
+import { isArchive } from '../formats/unpack.js';
 import { QvapError } from '../radar/errors.js';
 
 /** Throws if writing to the path would do harm. */
@@ -24,11 +26,11 @@ async function identityOf(path: string): Promise<string | undefined> {
   return found?.isFile() ? `${found.dev} ${found.ino}` : undefined;
 }
 
-/** An earlier export is not one. */
+/** An archive counts as one, and an earlier export does not. */
 async function isRadarFile(path: string): Promise<boolean> {
   try {
     const bytes = await readFile(path);
-    recognise(bytes);
+    if (!isArchive(bytes)) await recognise(headOf(bytes));
     return !bytes.includes(VERSION_ATTRIBUTE);
   } catch {
     return false;

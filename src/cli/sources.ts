@@ -1,5 +1,8 @@
 // Where a volume's data lie, as plain data that can go to another thread, and how they are read there.
+import { stat } from 'node:fs/promises';
+import type { SourceFile } from '../formats/format.js';
 import { readVolumes } from '../formats/read.js';
+import { unpackFile, type Unpacked } from '../formats/unpack.js';
 import { messageOf } from '../radar/errors.js';
 import type { Site, Volume } from '../radar/volume.js';
 import { loadFile, type OnError } from './inputs.js';
@@ -26,12 +29,35 @@ export interface Harvest<Item> {
   failures: string[];
 }
 
-/** The radar files at a path. */
-export async function contentsOf({
-  path,
-  piped,
-}: InputFile): Promise<{ files: { name: string; bytes: Uint8Array }[]; warnings: string[]; isArchive: boolean }> {
-  return { files: [piped ? { name: path, bytes: piped } : await loadFile(path)], warnings: [], isArchive: false };
+type Contents = Unpacked & { isArchive: boolean };
+
+/** Volumes are read one after another, from several radars' archives in turn, so each thread keeps those it used last. */
+const archives = new Map<string, { contents: Contents; size: number }>();
+const KEPT_BYTES = 256 * 2 ** 20;
+
+/** The radar files at a path: the members of an archive, or else the file itself. */
+export async function contentsOf({ path, piped }: InputFile): Promise<Contents> {
+  const found = piped ? undefined : await stat(path).catch(() => undefined);
+  const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
+  const contents =
+    archives.get(key)?.contents ?? (await unpack(piped ? { name: path, bytes: piped } : await loadFile(path)));
+  if (contents.isArchive) keep(key, contents);
+  return contents;
+}
+
+async function unpack(file: SourceFile): Promise<Contents> {
+  const unpacked = await unpackFile(file);
+  return { ...unpacked, isArchive: unpacked.files[0] !== file };
+}
+
+function keep(key: string, contents: Contents): void {
+  archives.delete(key);
+  let total = [...archives.values()].reduce((sum, { size }) => sum + size, 0);
+  for (const [oldest, { size }] of archives) {
+    if (total > KEPT_BYTES) archives.delete(oldest);
+    total -= size;
+  }
+  archives.set(key, { contents, size: contents.files.reduce((sum, { bytes }) => sum + bytes.length, 0) });
 }
 
 export async function readSource({ files, site }: Source, onError: OnError, maxElevation?: number): Promise<Volume[]> {

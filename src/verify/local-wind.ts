@@ -45,8 +45,6 @@ interface Sample {
   wind: Wind;
 }
 
-const SLICES = 50;
-
 export function windVector({ u, v }: { u: number; v: number }): WindVector {
   return { u, v, speed: Math.hypot(u, v), direction: directionFrom(u, v) };
 }
@@ -91,17 +89,9 @@ export function localWinds(winds: Winds, { radius, step, minQi }: Neighbourhood)
     return Number.isNaN(error) ? mean : { ...mean, error: error / total };
   }
 
-  // A long list of reports comes back to the same heights and places, within a fiftieth of a layer and of the radius.
-  const means = new Map<string, MeanWind | undefined>();
   return {
     heights: Array.from(layers.keys(), (layer) => layer * step),
-    mean(height, place) {
-      const centre = place && pointOf(...place);
-      const slice = Math.round((SLICES * height) / step);
-      const key = `${slice} ${centre?.map((part) => Math.round((SLICES * part) / radius))}`;
-      if (!means.has(key)) means.set(key, meanAt((slice / SLICES) * step, centre));
-      return means.get(key);
-    },
+    mean: (height, place) => meanAt(height, place && pointOf(...place)),
   };
 }
 
@@ -109,7 +99,8 @@ function northing({ point }: Sample): number {
   return point[2];
 }
 
-function pointOf(longitude: number, latitude: number): Point {
+/** In metres from the Earth's centre. */
+export function pointOf(longitude: number, latitude: number): Point {
   const ring = EARTH_RADIUS * Math.cos(radians(latitude));
   const up = EARTH_RADIUS * Math.sin(radians(latitude));
   return [ring * Math.cos(radians(longitude)), ring * Math.sin(radians(longitude)), up];

@@ -5,11 +5,10 @@ import type { RadarWarning } from '../radar/warnings.js';
 import type { WindMethod, Winds } from '../wind/winds.js';
 import type { AircraftReport } from './aircraft/read.js';
 import { firstFrom } from './bisect.js';
-import { localWinds, windVector, type LocalWinds, type MeanWind, type WindVector } from './local-wind.js';
+import { windVector, type LocalWinds, type MeanWind, type WindVector } from './local-wind.js';
 import { qiKindOf, type QiKind } from './qi-kind.js';
-import { steepWinds } from './steep/steep-winds.js';
 import { durationText, startOf } from './time.js';
-import { joined } from './whole-profile.js';
+import { wholeProfile } from './whole-profile.js';
 
 /** The options of `windProfile`. */
 export interface ProfileOptions {
@@ -93,11 +92,7 @@ const CALM = 2;
 export function windProfile(winds: Winds, options: ProfileOptions = {}): WindProfile {
   const { near, radius = PROFILE_DEFAULTS.radius, step = PROFILE_DEFAULTS.step, minQi = 0, aircraft = [] } = options;
   checkOptions({ near, radius, step, minQi, aircraft });
-  const around = { radius, step, minQi };
-  const local = joined([
-    localWinds(winds, around),
-    ...(options.steepSweeps === false ? [] : steepWinds(winds, around)),
-  ]);
+  const local = wholeProfile(winds, { radius, step, minQi }, options.steepSweeps !== false);
   const warnings = [...winds.warnings];
   const sorted = aircraft.toSorted((a, b) => a.height - b.height);
   const onWholeTrack = trackOf(sorted);

@@ -1,16 +1,29 @@
 // Joins the winds retrieved on the low sweeps with those fitted to the steep ones.
 import { qualityOfError } from '../wind/field.js';
-import { windVector, type LocalWinds, type MeanWind } from './local-wind.js';
+import type { Winds } from '../wind/winds.js';
+import { localWinds, pointOf, windVector, type LocalWinds, type MeanWind, type Neighbourhood } from './local-wind.js';
+import { steepWinds } from './steep/steep-winds.js';
 
 /** In m/s: the error taken for QVAP's winds where they are not checked, and so state none. */
 const UNCHECKED_ERROR = 5;
 
-export function joined(sources: LocalWinds[]): LocalWinds {
+/** Heights and places share a wind within this share of a layer's depth and of the radius. */
+const RESOLUTION = 1 / 25;
+
+export function wholeProfile(winds: Winds, around: Neighbourhood, withSteepSweeps: boolean): LocalWinds {
+  const sources = [localWinds(winds, around), ...(withSteepSweeps ? steepWinds(winds, around) : [])];
+  // A long list of reports comes back to the same air again and again.
+  const means = new Map<string, MeanWind | undefined>();
   return {
     heights: [...new Set(sources.flatMap(({ heights }) => heights))].sort((a, b) => a - b),
     mean(height, place) {
-      const winds = sources.flatMap((source) => source.mean(height, place) ?? []);
-      return winds.length > 1 ? blend(winds) : winds[0];
+      const slice = Math.round(height / around.step / RESOLUTION);
+      const key = `${slice} ${place && pointOf(...place).map((part) => Math.round(part / around.radius / RESOLUTION))}`;
+      if (!means.has(key)) {
+        const found = sources.flatMap((source) => source.mean(slice * RESOLUTION * around.step, place) ?? []);
+        means.set(key, found.length > 1 ? blend(found) : found[0]);
+      }
+      return means.get(key);
     },
   };
 }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { simultaneous } from '../../src/cli/plan.js';
 import { withHdf5 } from '../../src/formats/hdf5.js';
@@ -81,6 +82,15 @@ describe('qvap winds on many files', () => {
     for (const input of ['in/c.nc', 'in/a.nc'])
       expect((await qvap(folder, 'winds', input, '-o', 'out.nc')).code).toBe(0);
     expect((await readVolume(readFileSync(join(folder, 'out.nc')))).site).toEqual(ALDERGROVE.site);
+  });
+
+  test('takes the volumes of an archive as it takes those of a folder, and never writes over one', async () => {
+    const archive = zipSync({ ...files, 'in/README.txt': new Uint8Array(9) });
+    const folder = folderWith({ ...files, 'day.zip': archive, 'other.zip': archive });
+    const unpacked = await qvap(folder, 'winds', 'in', '-j', '1', ...FEW);
+    expect(await qvap(folder, 'winds', 'day.zip', '-j', '2', ...FEW)).toEqual(unpacked);
+    expect((await qvap(folder, 'winds', 'in', '-o', 'other.zip', '-f', 'csv')).stderr).toContain('it is a radar file');
+    expect(readdirSync(folder)).toEqual(['day.zip', 'in', 'other.zip']);
   });
 
   test('gives --site only to the radar that lacks a position', async () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { parseLength, parsePlace, siteOption } from '../../src/cli/options.js';
-import { json, plain } from '../../src/cli/terminal.js';
+import { json, plain, table } from '../../src/cli/terminal.js';
 import { describeReal, realPath } from '../support/real-data.js';
 import { coarseFile, folderWith, qvap, start } from './run.js';
 
@@ -50,6 +50,10 @@ describe('qvap', () => {
     expect(json(hostile)).toMatch(/^[ -~]+$/);
     expect(JSON.parse(json([hostile], 2))).toEqual([hostile]);
     expect((await qvap('.', 'info', hostile)).stderr).toMatch(/^[ -~]+\n$/);
+  });
+
+  test('lays out a table of 200,000 rows', () => {
+    expect(table([['wide'], ...Array(200_000).fill(['1'])]).slice(-10)).toBe('   1\n   1\n');
   });
 
   test('reads lengths and places as people type them', () => {

@@ -62,13 +62,6 @@ describe('qvap profile', () => {
     expect(csv).toMatch(/^height,u,v,speed,direction,qi,error,fallSpeed,count,time,method,simulated,warnings\n/);
     expect(csv).toMatch(/\n8000,7\.0\d,7\.0\d,10,225,.*,2001-11-15T00:40:00.000Z,qvap,true,\n/);
   });
-
-  test('takes 200,000 reports', async () => {
-    const rows = Array.from({ length: 200_000 }, (_, row) => `${500 + (row % 2500)},225,10\n`);
-    const folder = folderWith({ ...files, 'long.csv': `height (m),direction,speed (m/s)\n${rows.join('')}` });
-    const { code, stdout } = await qvap(folder, 'profile', 'a.nc', '--aircraft', 'long.csv');
-    expect([code, stdout.slice(-400)]).toEqual([0, expect.stringContaining('200000 of 200000 reports')]);
-  });
 });
 
 describe('qvap overlap', () => {

@@ -72,6 +72,11 @@ describe('windProfile', () => {
     expect(Math.hypot(low.u - u, low.v - v)).toBeLessThan(4);
   });
 
+  test('takes 200,000 reports', () => {
+    const aircraft = Array.from({ length: 200_000 }, (_, row) => ({ height: 500 + (row % 2500), u: 10, v: 0 }));
+    expect(windProfile(winds, { aircraft }).scores.count).toBe(200_000);
+  });
+
   test.each([{ near: [49, -123] }, { radius: 0 }, { step: NaN }, { aircraft: [{ height: 1 }] }])(
     'refuses %o',
     (options) => {

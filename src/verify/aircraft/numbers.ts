@@ -41,7 +41,7 @@ export function figureOf(cell: string, { role }: Column): Figure | undefined | n
   const angle = role === 'longitude' || role === 'latitude' ? SEXAGESIMAL.exec(text) : null;
   if (angle) return coordinate(angle, role === 'longitude' ? 'EW' : 'NS');
   const [, flightLevel, digits, suffix = ''] = FIGURE.exec(text) ?? [];
-  const unit = unitOf(flightLevel ?? suffix);
+  const unit = flightLevel || suffix ? unitOf(flightLevel ?? suffix) : undefined;
   if (digits === undefined || !(unit || suffix === '' || suffix === '°')) return null;
   return { digits: digits.replace(/[ '’]/g, ''), unit };
 }
