@@ -8,6 +8,7 @@ import { infoCommand } from './info.js';
 import { removeUnfinished } from './output.js';
 import { overlapCommand } from './overlap.js';
 import { profileCommand } from './profile.js';
+import { publishCommand } from './publish/command.js';
 import { fail, say } from './terminal.js';
 import { serveTasks } from './threads.js';
 import { verifyCommand } from './verify.js';
@@ -17,7 +18,14 @@ function program(): Command {
   const qvap = new Command('qvap')
     .description('Horizontal winds from Doppler radar files, each with a quality index (QI).')
     .version(manifest.version);
-  const commands = [infoCommand(), windsCommand(), verifyCommand(), profileCommand(), overlapCommand()];
+  const commands = [
+    infoCommand(),
+    windsCommand(),
+    verifyCommand(),
+    profileCommand(),
+    overlapCommand(),
+    publishCommand(),
+  ];
   for (const command of commands) qvap.addCommand(command);
   for (const command of [qvap, ...commands]) {
     command.configureOutput({

@@ -3,6 +3,7 @@ import { labelFile, type FileLabel } from '../formats/label.js';
 import { retrieveWinds } from '../wind/retrieve.js';
 import { encodeWinds, type Encoded, type Encoding } from './encode.js';
 import { loadTerrain } from './inputs.js';
+import { publish } from './publish/task.js';
 import { comparisonReport } from './reports/comparison.js';
 import { overlapReport } from './reports/overlap.js';
 import { profileReport } from './reports/profile.js';
@@ -51,4 +52,4 @@ async function checkTerrain(path: string): Promise<void> {
   await loadTerrain(path);
 }
 
-export const TASKS = { label, info, winds, checkTerrain, comparisonReport, profileReport, overlapReport };
+export const TASKS = { label, info, winds, checkTerrain, comparisonReport, profileReport, overlapReport, publish };
