@@ -25,12 +25,17 @@ export interface WindowLayout {
   fading: Float64Array;
 }
 
+/** The widest step between two rays of one sector, given the usual step, both in degrees. */
+export function widestStep(usualStep: number): number {
+  return Math.max(GAP_DEGREES, GAP_STEPS * usualStep);
+}
+
 export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout {
   const { gates, gateSpacing } = grid;
   const rays = grid.azimuths.length;
   const step = rayStep(grid.azimuths);
   const around = threeTurns(grid.azimuths);
-  const sectors = sectorLimits(around, Math.max(GAP_DEGREES, GAP_STEPS * step));
+  const sectors = sectorLimits(around, widestStep(step));
   const bands = halfAngleBands(grid, window, step);
 
   const spans = new Int32Array(2 * rays * bands.length);
