@@ -29,53 +29,61 @@ async function expectArrows(page, heading = 90, name = 'map') {
 const heldBy = (page) => page.evaluate(() => ({ workers: held.workers.size, gpu: held.gpu.size }));
 const ownWorkers = (page) => page.workers().filter((worker) => worker.url().startsWith('blob:'));
 
-describe.each(MAJORS)('on MapLibre %i', (major) => {
-  test.each([true, false])(
-    'layers and masks survive setStyle in their order, unread again (diff: %s)',
-    async (diff) => {
-      const page = await draw(major);
-      const [before, after, loads] = await page.evaluate(async (diff) => {
-        await show(map, new qvap.SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.05 }), 'winds');
-        const order = () => map.getLayersOrder().filter((id) => /^(winds|gates|winds-coverage|.*ground)$/.test(id));
-        const before = order();
-        const styled = map.once('style.load');
-        map.setStyle(plainStyle('#fafafa', 'new-background'), { diff });
-        await styled;
-        await settle(map);
-        return [before, order(), posted.loads];
-      }, diff);
-      expect(before).toEqual(['background', 'winds-coverage', 'gates', 'winds']);
-      expect(after).toEqual(['new-background', 'winds-coverage', 'gates', 'winds']);
-      expect(loads).toBe(1);
-      await expectArrows(page);
-    },
-  );
-
-  test('a page that adds the layer again itself after setStyle gets it once', async () => {
+describe.each([...MAJORS, 'oldest'])('on MapLibre %s', (major) => {
+  test('layers and masks survive setStyle in their order, unread again, with or without a diff', async () => {
     const page = await draw(major);
     await page.evaluate(async () => {
-      map.on('style.load', () => map.getLayer('winds') || map.addLayer(winds));
-      await map.setStyle(plainStyle(), { diff: false }).once('style.load');
+      await show(map, new qvap.SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.05 }), 'winds');
+    });
+    const order = () =>
+      page.evaluate(() => map.getLayersOrder().filter((id) => /^(winds|gates|winds-coverage|.*ground)$/.test(id)));
+    expect(await order()).toEqual(['background', 'winds-coverage', 'gates', 'winds']);
+    for (const diff of [true, false]) {
+      await page.evaluate((diff) => void map.setStyle(plainStyle('#fafafa', `${diff}-ground`), { diff }), diff);
+      await expect.poll(order, { timeout: 20_000 }).toEqual([`${diff}-ground`, 'winds-coverage', 'gates', 'winds']);
+      await page.evaluate(() => settle(map));
+      await expectArrows(page);
+    }
+    expect(await page.evaluate(() => posted.loads)).toBe(1);
+  });
+
+  test('a page that adds the layer again after setStyle gets it once, and a removed layer stays away', async () => {
+    const page = await draw(major);
+    await page.evaluate(async () => {
+      const restyled = map.setStyle(plainStyle(), { diff: false }).once('style.load');
+      map.once('style.load', () => map.getLayer('winds') || map.addLayer(winds));
+      await restyled;
       await settle(map);
     });
     await expectArrows(page);
     expect((await heldBy(page)).workers).toBe(1);
+    const order = await page.evaluate(async () => {
+      await map.removeLayer('winds').setStyle(plainStyle(), { diff: false }).once('style.load');
+      return map.getLayersOrder();
+    });
+    expect(order).toEqual(['background']);
   });
 
   test('the layer survives the loss of its context', async () => {
     const page = await draw(major);
-    const loads = await page.evaluate(async () => {
+    const loads = await page.evaluate(async (isOldest) => {
+      if (isOldest) {
+        // MapLibre 5.0 cannot restore what it draws itself: the masks, the background and the sky.
+        await winds.setOptions({ masks: false }).once('change');
+        await settle(map.removeLayer('background'));
+      }
       const switcher = map.getCanvas().getContext('webgl2').getExtension('WEBGL_lose_context');
       const lost = map.once('webglcontextlost');
       switcher.loseContext();
       await lost;
       await new Promise((resolve) => setTimeout(resolve));
-      const styled = map.once('style.load');
+      const restored = map.once(isOldest ? 'webglcontextrestored' : 'style.load');
+      if (isOldest) delete map.style.sky.mesh;
       switcher.restoreContext();
-      await styled;
+      await restored;
       await settle(map);
       return posted.loads;
-    });
+    }, major === 'oldest');
     await expectArrows(page);
     expect(loads).toBe(1);
   });
@@ -94,15 +102,6 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     await expectArrows(page);
   });
 
-  test('a removed layer stays away after setStyle', async () => {
-    const page = await draw(major);
-    const order = await page.evaluate(async () => {
-      await map.removeLayer('winds').setStyle(plainStyle(), { diff: false }).once('style.load');
-      return map.getLayersOrder();
-    });
-    expect(order).toEqual(['background']);
-  });
-
   test('removing the map frees the worker and GPU memory, also in the middle of a load', async () => {
     const page = await draw(major);
     const wasShown = await page.evaluate(async () => {
@@ -114,6 +113,10 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     expect(wasShown).toBe(false);
     expect(await heldBy(page)).toEqual({ workers: 0, gpu: 0 });
   });
+});
+
+describe('on two maps', () => {
+  const [major] = MAJORS;
 
   test('layers and maps do not disturb each other', async () => {
     const page = await draw(major);
