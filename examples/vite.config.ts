@@ -1,12 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
+import { simulatedNetwork } from './network/plugin.js';
 
 const pages = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.html'));
 
 export default defineConfig({
   appType: 'mpa',
   base: './',
+  plugins: [simulatedNetwork()],
   server: { host: '127.0.0.1' },
   optimizeDeps: {
     // Only workers import these, which Vite would find late, and then reload the page.

@@ -27,7 +27,7 @@ export async function listFiles(feed: Feed, radar: string, from: number, signal?
 }
 
 /** Sorts one radar's files into volumes, oldest first. Files with only steeper sweeps, or of no use, are left out. */
-export function volumesOf(files: FeedFile[], maxElevation: number): FeedVolume[] {
+export function volumesOf(files: FeedFile[], maxElevation = 90): FeedVolume[] {
   const low = files
     .filter(({ elevations }) => !elevations || Math.min(...elevations) <= maxElevation)
     .sort((a, b) => a.time - b.time);

@@ -1,11 +1,10 @@
 // Radars scan on their own clocks. These functions line their frames up as the steps of one time loop.
-import type { FrameEntry, PublishedRadar } from './index-file.js';
 
 /** Scans further apart than this, in ms, are never one step. */
 const LONGEST_STEP = 10 * 60_000;
 
 /** The times of the steps, oldest first. Every frame shows in some step, and the last step has each radar's newest. */
-export function loopTimes(radars: Pick<PublishedRadar, 'frames'>[]): number[] {
+export function loopTimes(radars: { frames: { time: number }[] }[]): number[] {
   const scans = radars.flatMap(({ frames }, radar) => frames.map(({ time }) => ({ time, radar })));
   const times: number[] = [];
   const inStep = new Set<number>();
@@ -21,10 +20,10 @@ export function loopTimes(radars: Pick<PublishedRadar, 'frames'>[]): number[] {
 }
 
 /** A radar's newest frame at a time, or `undefined` if it has been silent for more than `maxAge` ms by then. */
-export function frameAt(
-  { frames }: Pick<PublishedRadar, 'frames'>,
+export function frameAt<Frame extends { time: number }>(
+  { frames }: { frames: Frame[] },
   time: number,
   maxAge: number,
-): FrameEntry | undefined {
+): Frame | undefined {
   return frames.findLast((frame) => frame.time <= time && frame.time >= time - maxAge);
 }

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { Emitter } from '../../src/map/emitter.js';
+import { LiveFeed } from '../../src/map/live/live-feed.js';
 import { NexradFeed } from '../../src/map/live/nexrad-feed.js';
 import { mockBucket, volumeKey } from '../support/bucket.js';
 
@@ -57,7 +58,7 @@ it("keeps each frame's list, and leaves the source alone while nothing is new", 
   follow().start();
   await until(() => statuses.length).toBeGreaterThan(3);
   expect(source.changes).toBe(1);
-  expect(bucket.requests.at(-1).searchParams.get('start-after')).toMatch(/_004000_V06$/);
+  expect(bucket.requests.at(-1).searchParams.get('start-after')).toMatch(/_0040$/);
   const before = source.getFrames();
   put(55);
   await until(() => minutesOf(feed.getStatus())).toEqual([45, 50, 55]);
@@ -83,6 +84,32 @@ it("crosses midnight, and takes yesterday's last volume though it arrives late",
   await until(() => minutesOf(feed.getStatus())).toEqual([-15, -10, 1]);
   put(-4);
   await until(() => minutesOf(feed.getStatus())).toEqual([-10, -4, 1]);
+});
+
+it('shows neighbours together, and goes on when one of them cannot be listed or falls silent', async () => {
+  [40, 45, 50].forEach((minutes) => put(minutes));
+  for (const minutes of [42, 47]) bucket.objects.set(volumeKey('KINX', MIDNIGHT + minutes * MINUTE), 'volume');
+  const namesOf = (frame) => frame.map((url) => url.replace(/.*(K...)\d{8}_00(\d\d).*/, '$1 $2')).join();
+  feed = new LiveFeed({ source, feed: 'nexrad', station: ['KTLX', 'kinx'], interval: 20, bucket: bucket.url });
+  await feed.start().once('status');
+  expect(source.frames.map(namesOf)).toEqual(['KTLX 40', 'KTLX 45,KINX 42', 'KTLX 50,KINX 47']);
+  bucket.intercept = ({ search }, response) => search.includes('KINX') && response.writeHead(503).end();
+  put(55);
+  await until(() => [namesOf(source.frames.at(-1)), feed.getStatus().state]).toEqual(['KTLX 55,KINX 47', 'retrying']);
+  put(78);
+  await until(() => source.frames.at(-1)).toEqual([expect.stringMatching(/KTLX20250101_0118/)]);
+});
+
+it.each([
+  ['nexrad3', 'KTLX', ['N0G', 'N1G', 'N0B'].map((product) => `TLX_${product}_2025_01_01_00_55_12`)],
+  ['finland', 'FIANJ', ['2025/01/01/fianj/202501010055_fianj_PVOL.h5']],
+])('follows %s', async (name, station, keys) => {
+  for (const key of [...keys, 'TLX_N0S_2025_01_01_00_55_12']) bucket.objects.set(key, 'file');
+  feed = new LiveFeed({ source, feed: name, station, bucket: bucket.url });
+  expect((await feed.start().once('status')).state).toBe('live');
+  expect(source.frames.map((frame) => [frame.length, frame.flat()])).toEqual([
+    [1, keys.map((key) => `${bucket.url}/${key}`)],
+  ]);
 });
 
 it('is quiet without volumes, and with old ones', async () => {

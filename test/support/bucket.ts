@@ -18,7 +18,7 @@ export async function mockBucket({ pageSize = 1000 } = {}) {
     bucket.requests.push(url);
     response.setHeader('access-control-allow-origin', '*');
     if (bucket.intercept?.(url, response)) return;
-    if (url.pathname === '/') return response.end(listing([...bucket.objects.keys()], url.searchParams, pageSize));
+    if (url.pathname === '/') return response.end(listing(bucket.objects, url.searchParams, pageSize));
     const body = bucket.objects.get(url.pathname.slice(1));
     response.writeHead(body ? 200 : 404).end(body);
   });
@@ -28,17 +28,26 @@ export async function mockBucket({ pageSize = 1000 } = {}) {
 }
 
 /** Tokens hold the characters that need escaping in a URL, as S3's do. */
-function listing(keys, query, pageSize) {
+function listing(objects, query, pageSize) {
   const token = query.get('continuation-token');
   const after = token ? atob(token.replace('1+/=', '')) : (query.get('start-after') ?? '');
-  const matching = keys.filter((key) => key.startsWith(query.get('prefix')) && key > after).sort();
+  const prefix = query.get('prefix');
+  const isByFolder = query.has('delimiter');
+  const names = [...objects.keys()]
+    .filter((key) => key.startsWith(prefix))
+    .map((key) => (isByFolder ? key.slice(0, key.indexOf('/', prefix.length) + 1) || key : key));
+  const matching = [...new Set(names)].filter((name) => name > after).sort();
+  const entry = (name) =>
+    objects.has(name)
+      ? `<Contents><Key>${name}</Key><Size>${objects.get(name).length}</Size></Contents>`
+      : `<CommonPrefixes><Prefix>${name}</Prefix></CommonPrefixes>`;
   const page = matching.slice(0, pageSize);
   const isTruncated = matching.length > page.length;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>\n<ListBucketResult xmlns="http://s3.amazonaws.com/doc/2006-03-01/">',
-    `<Prefix>${query.get('prefix')}</Prefix><KeyCount>${page.length}</KeyCount><IsTruncated>${isTruncated}</IsTruncated>`,
+    `<Prefix>${prefix}</Prefix><KeyCount>${page.length}</KeyCount><IsTruncated>${isTruncated}</IsTruncated>`,
     isTruncated ? `<NextContinuationToken>1+/=${btoa(page.at(-1))}</NextContinuationToken>` : '',
-    ...page.map((key) => `<Contents><Key>${key}</Key><StorageClass>STANDARD</StorageClass></Contents>`),
+    ...page.map(entry),
     '</ListBucketResult>',
   ].join('');
 }
