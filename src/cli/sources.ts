@@ -1,10 +1,10 @@
 // Where a volume's data lie, as plain data that can go to another thread, and how they are read there.
 import { stat } from 'node:fs/promises';
-import type { SourceFile } from '../formats/format.js';
 import { readVolumes } from '../formats/read.js';
 import { unpackFile, type Unpacked } from '../formats/unpack.js';
 import { messageOf } from '../radar/errors.js';
 import type { Site, Volume } from '../radar/volume.js';
+import { BoundedCache } from '../worker/bounded-cache.js';
 import { loadFile, type OnError } from './inputs.js';
 
 /** A radar file on disk, in an archive, or from a pipe. */
@@ -32,32 +32,21 @@ export interface Harvest<Item> {
 type Contents = Unpacked & { isArchive: boolean };
 
 /** Volumes are read one after another, from several radars' archives in turn, so each thread keeps those it used last. */
-const archives = new Map<string, { contents: Contents; size: number }>();
+const archives = new BoundedCache<Contents>();
 const KEPT_BYTES = 256 * 2 ** 20;
 
 /** The radar files at a path: the members of an archive, or else the file itself. */
 export async function contentsOf({ path, piped }: InputFile): Promise<Contents> {
   const found = piped ? undefined : await stat(path).catch(() => undefined);
   const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
-  const contents =
-    archives.get(key)?.contents ?? (await unpack(piped ? { name: path, bytes: piped } : await loadFile(path)));
-  if (contents.isArchive) keep(key, contents);
-  return contents;
-}
-
-async function unpack(file: SourceFile): Promise<Contents> {
+  const kept = archives.get(key);
+  if (kept) return kept;
+  const file = piped ? { name: path, bytes: piped } : await loadFile(path);
   const unpacked = await unpackFile(file);
-  return { ...unpacked, isArchive: unpacked.files[0] !== file };
-}
-
-function keep(key: string, contents: Contents): void {
-  archives.delete(key);
-  let total = [...archives.values()].reduce((sum, { size }) => sum + size, 0);
-  for (const [oldest, { size }] of archives) {
-    if (total > KEPT_BYTES) archives.delete(oldest);
-    total -= size;
-  }
-  archives.set(key, { contents, size: contents.files.reduce((sum, { bytes }) => sum + bytes.length, 0) });
+  const contents = { ...unpacked, isArchive: unpacked.files[0] !== file };
+  const size = contents.files.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  if (contents.isArchive) archives.set(key, contents, size, Math.max(size, KEPT_BYTES));
+  return contents;
 }
 
 export async function readSource({ files, site }: Source, onError: OnError, maxElevation?: number): Promise<Volume[]> {
