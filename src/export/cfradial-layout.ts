@@ -1,7 +1,7 @@
 // CfRadial 1.4's coordinates and metadata: all sweeps' rays stand in one row, along the dimension `time`.
-import { gateRange, rayStep } from '../radar/grid.js';
-import type { Site, Sweep, Volume } from '../radar/volume.js';
-import { startOf } from '../verify/time.js';
+import { MEASURED_VARIABLES, type Gates } from '../formats/cfradial/measured-gates.js';
+import { rayStep } from '../radar/grid.js';
+import type { Site, Sweep } from '../radar/volume.js';
 import type { Attributes, Variable } from './netcdf.js';
 
 export const FILL_VALUE = -9999;
@@ -10,41 +10,25 @@ const INSTRUMENT = { meta_group: 'instrument_parameters', _FillValue: FILL_VALUE
 
 export interface Layout {
   dimensions: Record<string, number>;
-  /** Those of a field: rays × gates, or one long row where sweeps differ in their number of gates. */
-  fieldDimensions: string[];
   attributes: Attributes;
   variables: Variable[];
 }
 
-export function layoutOf(volume: Volume): Layout {
-  const { site, sweeps } = volume;
-  const gates = Math.max(...sweeps.map((sweep) => sweep.gates));
-  const isRagged = sweeps.some((sweep) => sweep.gates !== gates);
+/** `sweeps` are in order of time, since xradar sorts the rays by time before it cuts them into sweeps. */
+export function layoutOf(site: Site, sweeps: Sweep[], axis: Gates): Layout {
   const rays = offsets(sweeps.map(({ azimuths }) => azimuths.length));
-  const points = offsets(sweeps.map(({ velocity }) => velocity.length));
-  const origin = 1000 * Math.floor(startOf(volume) / 1000);
+  const origin = 1000 * Math.floor(sweeps[0].time / 1000);
   const coverage = {
     time_coverage_start: wholeSeconds(origin),
-    time_coverage_end: wholeSeconds(Math.max(...sweeps.map(({ time }) => time))),
+    time_coverage_end: wholeSeconds(1000 * Math.ceil(sweeps[sweeps.length - 1].time / 1000)),
   };
-  const raggedVariables = [
-    perRay(sweeps, 'ray_n_gates', {}, Int32Array, (sweep) => sweep.gates),
-    perRay(sweeps, 'ray_start_index', {}, Int32Array, (sweep, ray, index) => points[index] + ray * sweep.gates),
-  ];
   return {
-    dimensions: {
-      time: rays[sweeps.length],
-      range: gates,
-      sweep: sweeps.length,
-      string_length: STRING_LENGTH,
-      ...(isRagged && { n_points: points[sweeps.length] }),
-    },
-    fieldDimensions: isRagged ? ['n_points'] : ['time', 'range'],
-    attributes: { ...coverage, platform_is_mobile: 'false', n_gates_vary: `${isRagged}`, ray_times_increase: 'false' },
+    dimensions: { time: rays[sweeps.length], range: axis.gates, sweep: sweeps.length, string_length: STRING_LENGTH },
+    attributes: { ...coverage, platform_is_mobile: 'false', n_gates_vary: 'false', ray_times_increase: 'true' },
     variables: [
-      ...rayVariables(sweeps, origin),
-      rangeVariable(sweeps, gates),
-      ...(isRagged ? raggedVariables : []),
+      ...rayVariables(sweeps, origin, axis),
+      rangeVariable(axis),
+      ...measuredVariables(sweeps),
       ...sweepVariables(sweeps, rays),
       ...siteVariables(site),
       ...Object.entries({ ...coverage, instrument_type: 'radar', platform_type: 'fixed' }).map(([name, text]) =>
@@ -71,14 +55,14 @@ function perRay(
   sweeps: Sweep[],
   name: string,
   attributes: Attributes,
-  Values: Float32ArrayConstructor | Float64ArrayConstructor | Int32ArrayConstructor,
-  valueOf: (sweep: Sweep, ray: number, index: number) => number,
+  Values: Float32ArrayConstructor | Float64ArrayConstructor,
+  valueOf: (sweep: Sweep, ray: number) => number,
 ): Variable {
-  const values = sweeps.flatMap((sweep, index) => Array.from(sweep.azimuths, (_, ray) => valueOf(sweep, ray, index)));
+  const values = sweeps.flatMap((sweep) => Array.from(sweep.azimuths, (_, ray) => valueOf(sweep, ray)));
   return variable(name, ['time'], new Values(values), attributes);
 }
 
-function rayVariables(sweeps: Sweep[], origin: number): Variable[] {
+function rayVariables(sweeps: Sweep[], origin: number, axis: Gates): Variable[] {
   const time = {
     standard_name: 'time',
     units: `seconds since ${wholeSeconds(origin)}`,
@@ -88,34 +72,42 @@ function rayVariables(sweeps: Sweep[], origin: number): Variable[] {
   const azimuth = { standard_name: 'ray_azimuth_angle', units: 'degrees', axis: 'radial_azimuth_coordinate' };
   const elevation = { standard_name: 'ray_elevation_angle', units: 'degrees', axis: 'radial_elevation_coordinate' };
   const prtRatio = ({ dualPrfNyquists: pair }: Sweep): number => (pair ? pair[1] / pair[0] : FILL_VALUE);
-  const exact = (name: string, attributes: Attributes, valueOf: (sweep: Sweep) => number): Variable =>
+  const exact = (name: string, attributes: Attributes, valueOf: (sweep: Sweep, ray: number) => number): Variable =>
     perRay(sweeps, name, attributes, Float64Array, valueOf);
   return [
     exact('time', time, (sweep) => (sweep.time - origin) / 1000),
     perRay(sweeps, 'azimuth', azimuth, Float32Array, (sweep, ray) => sweep.azimuths[ray]),
     exact('elevation', elevation, (sweep) => sweep.elevation),
-    exact('ray_start_range', { units: 'meters' }, (sweep) => sweep.firstGate),
-    exact('ray_gate_spacing', { units: 'meters' }, (sweep) => sweep.gateSpacing),
-    exact('nyquist_velocity', { units: 'm s-1', ...INSTRUMENT }, (sweep) => sweep.nyquist ?? FILL_VALUE),
+    exact('ray_start_range', { units: 'meters' }, () => axis.firstGate),
+    exact('ray_gate_spacing', { units: 'meters' }, () => axis.gateSpacing),
+    exact('nyquist_velocity', { units: 'm s-1', ...INSTRUMENT }, nyquistOf),
     exact('prt_ratio', { units: '1', ...INSTRUMENT }, prtRatio),
   ];
 }
 
-/** One row for all sweeps, or a row for each where their gates lie differently. */
-function rangeVariable(sweeps: Sweep[], gates: number): Variable {
-  const [first] = sweeps;
-  const isShared = sweeps.every(
-    (sweep) => sweep.firstGate === first.firstGate && sweep.gateSpacing === first.gateSpacing,
-  );
-  const rows = isShared ? [first] : sweeps;
-  const ranges = rows.flatMap((sweep) => Array.from({ length: gates }, (_, gate) => gateRange(sweep, gate)));
-  return variable('range', isShared ? ['range'] : ['sweep', 'range'], Float32Array.from(ranges), {
+/** The rays' own are in single precision, so those that have the sweep's take its exact value. */
+function nyquistOf({ nyquist = FILL_VALUE, rayNyquists }: Sweep, ray: number): number {
+  const own = rayNyquists?.[ray];
+  return own && own !== Math.fround(nyquist) ? own : nyquist;
+}
+
+function rangeVariable({ gates, firstGate, gateSpacing }: Gates): Variable {
+  const ranges = new Float32Array(gates).map((_, gate) => firstGate + gate * gateSpacing);
+  return variable('range', ['range'], ranges, {
     standard_name: 'projection_range_coordinate',
     units: 'meters',
     axis: 'radial_range_coordinate',
     spacing_is_constant: 'true',
-    meters_to_center_of_first_gate: Float64Array.from(rows, (sweep) => sweep.firstGate),
-    meters_between_gates: Float64Array.from(rows, (sweep) => sweep.gateSpacing),
+    meters_to_center_of_first_gate: firstGate,
+    meters_between_gates: gateSpacing,
+  });
+}
+
+function measuredVariables(sweeps: Sweep[]): Variable[] {
+  const comment = 'As the sweep was measured. Each value along range is that of the measured gate in which it lies.';
+  return (['gates', 'firstGate', 'gateSpacing'] as const).map((name) => {
+    const values = Float64Array.from(sweeps, (sweep) => sweep[name]);
+    return variable(MEASURED_VARIABLES[name], ['sweep'], values, { units: name === 'gates' ? '1' : 'meters', comment });
   });
 }
 

@@ -18,6 +18,9 @@ const PROPERTIES: (keyof WindProperties)[] = [
   'elevation',
   'method',
   'simulated',
+  'divergence',
+  'vorticity',
+  'warnings',
 ];
 
 export const CSV_HEADER = `longitude,latitude,${PROPERTIES.join(',')}\n`;

@@ -5,6 +5,7 @@ import { provenanceOf, type Provenance } from './provenance.js';
 
 /** Winds as GeoJSON. The member `qvap` says how they were made. */
 export interface WindCollection extends FeatureCollection<Point, WindProperties> {
+  /** The format's version, the method, its options and its warnings. */
   qvap: Provenance;
 }
 

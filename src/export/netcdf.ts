@@ -3,7 +3,7 @@ import type { Dataset, File } from 'h5wasm';
 import { checked } from '../formats/hdf5.js';
 import { loadHdf5 } from '../radar/decoders.js';
 
-export type Attributes = Record<string, string | number | Float64Array>;
+export type Attributes = Record<string, string | number>;
 
 export interface Variable {
   name: string;
@@ -22,8 +22,6 @@ export interface Netcdf {
 
 /** netCDF's own words for a dimension that has no coordinate variable. */
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable.';
-/** netCDF's own prefix for a variable that has a dimension's name and is not its coordinate. */
-const NOT_A_COORDINATE = '_nc4_non_coord_';
 const CHUNK_VALUES = 2 ** 17;
 const LEAST_TO_COMPRESS = 256;
 
@@ -52,11 +50,10 @@ function fill(file: File, { dimensions, attributes, variables }: Netcdf): void {
   const written = new Map<Dataset, string[]>();
   const bare = new Set(Object.keys(dimensions));
   for (const variable of variables) {
-    const isCoordinate = variable.dimensions.join() === variable.name;
-    const name = variable.name in dimensions && !isCoordinate ? NOT_A_COORDINATE + variable.name : variable.name;
+    const { name } = variable;
     const shape = variable.dimensions.map((dimension) => dimensions[dimension]);
-    const dataset = createDataset(file, { ...variable, name }, shape);
-    if (isCoordinate && bare.delete(name)) dataset.make_scale(name);
+    const dataset = createDataset(file, variable, shape);
+    if (variable.dimensions.join() === name && bare.delete(name)) dataset.make_scale(name);
     else written.set(dataset, variable.dimensions);
   }
   for (const name of bare) {
@@ -84,10 +81,8 @@ function describe(owner: File | Dataset, attributes: Attributes, numberType = '<
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'string') {
       owner.create_attribute(name, value, [], `S${new TextEncoder().encode(value).length || 1}`);
-    } else if (typeof value === 'number') {
-      owner.create_attribute(name, [value], [1], numberType);
     } else {
-      owner.create_attribute(name, value);
+      owner.create_attribute(name, [value], [1], numberType);
     }
   }
 }

@@ -2,7 +2,7 @@ import { directionFrom } from '../radar/angles.js';
 import { QvapError } from '../radar/errors.js';
 import { sampleSweep } from '../verify/samples.js';
 import type { Wind, WindMethod, Winds } from '../wind/winds.js';
-import { isSimulated } from './provenance.js';
+import { isSimulated, warningCodes } from './provenance.js';
 
 /** Which winds go into a GeoJSON or CSV export. */
 export interface ExportOptions {
@@ -16,6 +16,7 @@ export interface ExportOptions {
 
 /** What an export says of each wind. */
 export interface WindProperties extends Wind {
+  /** In m/s. */
   speed: number;
   /** Where the wind comes from, in degrees clockwise from true north. */
   direction: number;
@@ -23,11 +24,16 @@ export interface WindProperties extends Wind {
   height: number;
   /** The start of the sweep, as ISO 8601 in UTC. */
   time: string;
+  /** The radar's name. */
   radar: string;
+  /** Of the sweep, in degrees. */
   elevation: number;
+  /** How the wind was retrieved. */
   method: WindMethod;
   /** True when the wind rests on data that no radar measured. */
   simulated: boolean;
+  /** The codes of the warnings that concern this wind's radar, between spaces. Absent when there are none. */
+  warnings?: string;
 }
 
 export interface WindPoint {
@@ -37,6 +43,16 @@ export interface WindPoint {
 }
 
 export const DEFAULT_SPACING = 2000;
+
+/** The fields that a wind may lack, each with its decimals. */
+const OPTIONAL = [
+  ['f1', 3],
+  ['f2', 3],
+  ['f3', 3],
+  ['error', 2],
+  ['divergence', 6],
+  ['vorticity', 6],
+] as const;
 
 /** The chosen winds at their gates, by volume, sweep, ray and gate. */
 export function* windPoints(winds: Winds, options?: ExportOptions): Generator<WindPoint> {
@@ -67,12 +83,14 @@ function* sweepPoints(
   { minQi, spacing }: { minQi: number; spacing: number },
 ): Generator<WindPoint> {
   const { site, sweeps } = winds.volumes[volume];
+  const warnings = warningCodes(winds, volume);
   const source = {
     time: new Date(sweeps[sweep].time).toISOString(),
     radar: site.name,
     elevation: round(sweeps[sweep].elevation, 2),
     method: winds.method,
     simulated: isSimulated(winds, volume),
+    ...(warnings && { warnings }),
   };
   for (const { longitude, latitude, height, wind } of sampleSweep(site, winds.onSweep(volume, sweep), spacing)) {
     if (wind.qi < minQi) continue;
@@ -89,9 +107,9 @@ function describeWind(wind: Wind): Wind & { speed: number; direction: number } {
     direction: round(directionFrom(wind.u, wind.v), 1) % 360,
     qi: round(wind.qi, 3),
   };
-  for (const name of ['f1', 'f2', 'f3', 'error'] as const) {
+  for (const [name, decimals] of OPTIONAL) {
     const value = wind[name];
-    if (value !== undefined && Number.isFinite(value)) described[name] = round(value, name === 'error' ? 2 : 3);
+    if (value !== undefined && Number.isFinite(value)) described[name] = round(value, decimals);
   }
   return described;
 }

@@ -1,8 +1,8 @@
 import type { RadarWarning } from '../radar/warnings.js';
 import type { WindMethod, Winds } from '../wind/winds.js';
 
-/** Of the names and meanings in GeoJSON, CSV and CfRadial exports. Adding a field does not raise it. */
-const EXPORT_VERSION = 1;
+/** Of the names, meanings and layout of GeoJSON, CSV and CfRadial exports. Adding a field does not raise it. */
+const EXPORT_VERSION = 2;
 
 /** How an export's winds were made. */
 export interface Provenance {
@@ -28,7 +28,16 @@ export function provenanceOf(winds: Winds, exportOptions?: object): Provenance {
   };
 }
 
-/** Whether a volume's winds rest on simulated data. An analysis mixes all its volumes. */
+/** The codes of the warnings that concern a volume's winds, between spaces. An analysis mixes all its volumes. */
+export function warningCodes({ method, warningDetails }: Winds, volume: number): string {
+  return codesOf(warningDetails.filter(({ radar = volume }) => method === 'analysis' || radar === volume));
+}
+
+export function codesOf(warnings: RadarWarning[]): string {
+  return [...new Set(warnings.map(({ code }) => code))].join(' ');
+}
+
+/** Whether a volume's winds rest on simulated data. */
 export function isSimulated(winds: Winds, volume: number): boolean {
   const sources = winds.method === 'analysis' ? winds.volumes : [winds.volumes[volume]];
   return sources.some(({ simulated }) => simulated);

@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { windsToCfRadial } from '../../src/export/cfradial.js';
+import { gatesOnAxis, rangeAxis } from '../../src/export/range-axis.js';
 import { withHdf5 } from '../../src/formats/hdf5.js';
 import { readVolume } from '../../src/formats/read.js';
 import { retrieveWinds } from '../../src/wind/retrieve.js';
@@ -21,7 +23,9 @@ async function expectRoundTrip(volume) {
     for (const name of ['time', 'elevation', 'gates', 'firstGate', 'gateSpacing', 'nyquist', 'dealiased']) {
       expect(read.sweeps[index][name], name).toBe(sweep[name]);
     }
-    for (const name of ['azimuths', 'velocity', 'reflectivity', 'spectrumWidth'].filter((name) => sweep[name])) {
+    for (const name of ['azimuths', 'velocity', 'reflectivity', 'spectrumWidth', 'correlation', 'rayNyquists'].filter(
+      (name) => sweep[name],
+    )) {
       expect(bitsOf(read.sweeps[index][name]).equals(bitsOf(sweep[name])), name).toBe(true);
     }
   });
@@ -53,15 +57,53 @@ describe('windsToCfRadial', () => {
     expect(sweeps[0].dualPrfNyquists[1]).toBeCloseTo(4.0309, 3);
   });
 
-  // The file was written from UNEVEN when the format was first released. Never write it again.
-  test('a stored file of format version 1 still reads whole', async () => {
-    const { site, sweeps } = await readVolume(readFileSync(join(import.meta.dirname, 'format-1.nc.gz')));
+  test('reads back the correlation, the Nyquist velocity of each ray and a doubt of the sign', async () => {
+    const rayNyquists = new Float32Array(36).fill(16).fill(21.3, 30);
+    const sweep = smallSweep({ rayNyquists, correlation: new Float32Array(36 * 12).fill(0.97) });
+    const read = await expectRoundTrip({ site: SITE, sweeps: [sweep], signUnconfirmed: 'A writer' });
+    expect(read.signUnconfirmed).toBe('A writer');
+  });
+
+  test('every measured gate has a column of the range axis, whatever the sweeps', () => {
+    const gateSpacing = fc.constantFrom(75, 149.896229, 250, 500, 600, 1000);
+    const firstGate = fc.integer({ min: -8, max: 40 }).map((eighths) => 62.5 * eighths);
+    const grids = fc.array(fc.record({ gates: fc.integer({ min: 1, max: 300 }), firstGate, gateSpacing }), {
+      minLength: 1,
+      maxLength: 4,
+    });
+    const property = fc.property(grids, (sweeps) => {
+      const axis = rangeAxis(sweeps.map((sweep) => ({ ...sweep, azimuths: [0] })));
+      return sweeps.every((sweep) => new Set([-1, ...gatesOnAxis(axis, sweep)]).size === sweep.gates + 1);
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  test('has its rays in order of time, and every value at its own range on one axis', async () => {
+    await withHdf5(await exported(UNEVEN), async ({ root }) => {
+      const [times, ranges, azimuths, dbz] = ['time', 'range', 'azimuth', 'DBZ'].map((name) => root.child(name).read());
+      expect([...times]).toEqual([...times].sort((a, b) => a - b));
+      expect([times.at(-1), root.attribute('time_coverage_end')]).toEqual([61.234, ['2024-05-17T12:01:02Z']]);
+      expect(root.child('DBZ').shape).toEqual([times.length, ...root.child('range').shape]);
+      // The made-up reflectivity tells its gate's range, and no gate is longer than 500 m.
+      const offsets = [...dbz].flatMap((value, at) =>
+        value === -9999
+          ? []
+          : Math.abs(1000 * (value - azimuths[Math.floor(at / ranges.length)] / 10) - ranges[at % ranges.length]),
+      );
+      expect(offsets.length).toBeGreaterThan(2000);
+      expect(Math.max(...offsets)).toBeLessThan(250.1);
+    });
+  });
+
+  // Each file was written from UNEVEN when its version was made. Never write one again.
+  test.each([1, 2])('a stored file of format version %i still reads whole', async (version) => {
+    const { site, sweeps } = await readVolume(readFileSync(join(import.meta.dirname, `format-${version}.nc.gz`)));
     expect(site).toEqual(UNEVEN.site);
     expectSweeps(sweeps, UNEVEN.sweeps, 1e-5);
   });
 
   test('holds the winds, the cleaned velocity and the options, under CF names', async () => {
-    const winds = await retrieveWinds([coarseVolume({ noise: 1 })]);
+    const winds = await retrieveWinds([{ ...coarseVolume({ noise: 1 }), warnings: ['cut off'] }]);
     const bytes = await windsToCfRadial(winds, { minQi: 0.6 });
     const { u, qi } = winds.onSweep(0, 1);
     const filled = (field) => field.map((value) => (Number.isNaN(value) ? -9999 : value));
@@ -70,7 +112,11 @@ describe('windsToCfRadial', () => {
       expect(second('u').equals(bitsOf(filled(u.map((value, at) => (qi[at] >= 0.6 ? value : NaN)))))).toBe(true);
       expect(second('VEL_CLEAN').equals(bitsOf(filled(winds.volumes[0].sweeps[1].velocity)))).toBe(true);
       expect(root.child('u').attribute('standard_name')).toEqual(['eastward_wind']);
-      expect(root.attribute('qvap_format_version')).toEqual(['1']);
+      expect(root.child('VEL_CLEAN').attribute('standard_name')).toEqual([
+        `corrected_${root.child('VEL').attribute('standard_name')}`,
+      ]);
+      expect(root.attribute('qvap_warning_codes')).toEqual(['file']);
+      expect(root.attribute('qvap_format_version')).toEqual(['2']);
       expect(JSON.parse(root.attribute('qvap_options')[0])).toEqual({ ...winds.options, minQi: 0.6 });
     });
     expect((await readVolume(bytes)).simulated).toBe(true);
@@ -84,14 +130,9 @@ describe('windsToCfRadial', () => {
 
   test('opens in ncdump', async ({ skip }) => {
     skip(spawnSync('ncdump').error !== undefined, 'ncdump is not installed');
-    const folder = folderWith({ 'even.nc': await exported(smallVolume()), 'uneven.nc': await exported(UNEVEN) });
-    const [even, uneven] = ['even.nc', 'uneven.nc'].map(
-      (name) => `${spawnSync('ncdump', [join(folder, name)]).stdout}`,
-    );
-    for (const line of ['float u(time, range)', 'char sweep_mode(sweep, string_length)', '"azimuth_surveillance"']) {
-      expect(even).toContain(line);
-    }
-    for (const line of ['float u(n_points)', 'float range(sweep, range)', '"sector"']) expect(uneven).toContain(line);
+    const dump = `${spawnSync('ncdump', [join(folderWith({ 'a.nc': await exported(UNEVEN) }), 'a.nc')]).stdout}`;
+    const lines = ['float u(time, range)', 'float range(range)', 'char sweep_mode(sweep, string_length)', '"sector"'];
+    for (const line of lines) expect(dump).toContain(line);
   });
 });
 

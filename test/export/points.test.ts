@@ -60,7 +60,7 @@ describe('windsToGeoJson', () => {
   test('says how the winds were made, and which are simulated', async () => {
     const measured = { ...volume, site: { ...volume.site, name: 'Other' }, simulated: undefined };
     const { qvap, features } = windsToGeoJson(await retrieveWinds([volume, measured]), { spacing: 20_000 });
-    expect(qvap).toMatchObject({ formatVersion: 1, method: 'qvap', simulated: true, options: { spacing: 20_000 } });
+    expect(qvap).toMatchObject({ formatVersion: 2, method: 'qvap', simulated: true, options: { spacing: 20_000 } });
     const labels = new Set(features.map(({ properties }) => `${properties.radar} ${properties.simulated}`));
     expect(labels).toEqual(new Set(['Aldergrove true', 'Other false']));
   });
@@ -75,10 +75,38 @@ describe('windsToCsv', () => {
     const { data, errors } = rowsOf(windsToCsv(winds, { spacing: 10_000 }));
     const expected = windsToGeoJson(winds, { spacing: 10_000 }).features.map(({ geometry, properties }) => {
       const [longitude, latitude] = geometry.coordinates;
-      return { longitude, latitude, f3: null, error: null, ...properties };
+      return {
+        longitude,
+        latitude,
+        f3: null,
+        error: null,
+        divergence: null,
+        vorticity: null,
+        warnings: null,
+        ...properties,
+      };
     });
     expect(errors).toEqual([]);
     expect(data).toEqual(expected);
+  });
+
+  test("carries the error, the derivatives and the codes of each radar's own warnings", async () => {
+    const other = { ...volume, site: { ...volume.site, name: 'Other' }, warnings: ['cut off'] };
+    const both = await retrieveWinds([volume, other], { clean: false });
+    const everywhere = (value) => new Float32Array(180 * 40).fill(value);
+    const extras = { error: everywhere(2.5), divergence: everywhere(-0.0012344), vorticity: everywhere(NaN) };
+    const derived = { ...both, onSweep: (...place) => ({ ...both.onSweep(...place), ...extras }) };
+    const { data } = rowsOf(windsToCsv(derived, { spacing: 50_000 }));
+    expect(data[0]).toMatchObject({
+      error: 2.5,
+      divergence: -0.001234,
+      vorticity: null,
+      warnings: null,
+    });
+    expect(data.at(-1)).toMatchObject({ radar: 'Other', warnings: 'file' });
+    expect(windsToGeoJson(both, { spacing: 50_000 }).qvap.warningDetails).toEqual([
+      { code: 'file', message: 'Other: cut off', radarName: 'Other' },
+    ]);
   });
 
   test.each([

@@ -4,6 +4,7 @@ import { MOMENTS, type MomentName } from '../format.js';
 import type { Moment } from '../moment.js';
 import { asText, type TreeNode } from '../tree.js';
 import type { SweepVariables } from './layout.js';
+import { onMeasuredGates } from './measured-gates.js';
 import { metresPerUnit, readCoded, readValues } from './variables.js';
 
 export interface Field {
@@ -81,7 +82,8 @@ export function readField(sweep: SweepVariables, field: Field): Moment {
   checkSweepSize(end - start, gates);
   const coded = field.variable.shape?.length === 2 ? readCoded(field.variable, start, end) : readRagged(sweep, field);
   const sign = field.standardName.includes('toward') ? -1 : 1;
-  return { ...coded, gain: sign * coded.gain, offset: sign * coded.offset, gates, ...spacingOf(sweep) };
+  const stored = { ...coded, gain: sign * coded.gain, offset: sign * coded.offset, gates, ...spacingOf(sweep) };
+  return onMeasuredGates(sweep, stored);
 }
 
 function readRagged(
