@@ -8,6 +8,7 @@ export type { LoadEvent, QvapEvents, QvapSourceOptions, SourceProfileOptions } f
 export { QvapSource } from './map/source.js';
 export { SweepLayer, type GateReading, type SweepLayerOptions } from './map/sweep-layer.js';
 export type { SpeedUnit } from './map/units.js';
+export type { StormMotion } from './map/vectors.js';
 export type { FileInput, RadarInput } from './worker/inputs.js';
 export type {
   ComparisonSummary,
@@ -29,6 +30,7 @@ export { SweepControl, type SweepControlOptions } from './map/controls/sweep.js'
 export { syncMaps } from './map/controls/sync-maps.js';
 export { TimeControl, type TimeControlOptions } from './map/controls/time.js';
 export { VerificationControl, type VerificationControlOptions } from './map/controls/verification.js';
+export { QVAP_STRINGS, type QvapLocale } from './map/locale/strings.js';
 
 // Live data
 export { NexradFeed, type FeedStatus, type NexradFeedOptions } from './map/live/nexrad-feed.js';

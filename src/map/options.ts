@@ -1,38 +1,48 @@
 import type { MaskKind } from '../geo/masks.js';
 import { QvapError } from '../radar/errors.js';
 import type { SweepChoice, SweepField } from '../worker/protocol.js';
-import { QUANTITIES } from './colors.js';
-import { SPEED_UNITS, type SpeedUnit } from './units.js';
+import { QUANTITIES, type ColorOptions } from './colors.js';
+import { SPEED_UNITS } from './units.js';
+import type { StormMotion } from './vectors.js';
 
 /** How either layer looks. */
-export interface DisplayOptions {
+export interface DisplayOptions extends ColorOptions {
+  /** An index into each radar's sweeps, a list of them, or `'all'`. */
   sweep: SweepChoice;
-  /** Shows only the radar with this index in `getRadars()`. */
+  /** Shows only the radar with this `index`. */
   radar: number | undefined;
   /** At the beam's height or on the ground. `auto` is the beam when the map has terrain or several sweeps show. */
   altitude: 'auto' | 'beam' | 'ground';
-  /** CSS colours, evenly spread from low to high, in place of the built-in ramp. */
-  colors: string[] | undefined;
-  /** The values at the ramp's ends; speeds in m/s, whatever the `units`. */
-  colorRange: [number, number] | undefined;
-  /** For speeds in the legend and the readout. */
-  units: SpeedUnit;
+  /** From 0 to 1. */
   opacity: number;
 }
 
+/** How a `QvapLayer` looks. */
 export interface WindDisplayOptions extends DisplayOptions {
   /** Shows one slice at this height above sea level, in metres, in place of sweeps. */
   height: number | undefined;
+  /** Hides vectors of lower quality. */
   minQi: number;
+  /** Barbs are in knots, whatever the `units`. */
   symbol: 'arrows' | 'barbs' | 'particles';
+  /** Unchecked QVAP states no error, and shows its QI in place of it. */
   colorBy: 'qi' | 'speed' | 'height' | 'error';
   /** Between vectors, in CSS pixels. Their size follows it. */
   spacing: number;
-  /** The masks to draw. `true` draws the usual ones, and `auto` does so for two radars or more, or with terrain. */
+  /**
+   * The masks to draw. `true` draws the usual ones. `auto` does so for two radars or more, or with terrain, but draws
+   * only the sites of more than eight.
+   */
   masks: MaskKind[] | 'auto' | boolean;
+  /** Draws the masks of the radars with these indices alone, such as one pair of a network. */
+  maskRadars: number[] | undefined;
+  /** Takes this motion from every vector, to show the flow as the storm feels it. */
+  stormMotion: StormMotion | undefined;
 }
 
+/** How a `SweepLayer` looks. */
 export interface SweepDisplayOptions extends DisplayOptions {
+  /** The quantity that colours the gates. */
   field: SweepField;
   /** For `observed`, `projected`, `r` and `projected-qi`: the radar whose winds are judged. By default the first other. */
   against: number | undefined;
@@ -56,6 +66,8 @@ export const WIND_DEFAULTS: WindDisplayOptions = {
   colorBy: 'qi',
   spacing: 36,
   masks: 'auto',
+  maskRadars: undefined,
+  stormMotion: undefined,
 };
 
 export const SWEEP_DEFAULTS: SweepDisplayOptions = {
@@ -77,6 +89,11 @@ const isIndex = (value: unknown): boolean => Number.isInteger(value) && (value a
 const isColor = (value: unknown): boolean =>
   typeof value === 'string' && (globalThis.CSS?.supports('color', value) ?? true);
 
+const isMotion = (value: unknown): boolean => {
+  const { direction, speed } = value as StormMotion;
+  return Number.isFinite(direction) && Number.isFinite(speed) && speed >= 0;
+};
+
 const RULES: Record<keyof WindDisplayOptions | keyof SweepDisplayOptions, Rule> = {
   sweep: ["an index, a list of them or 'all'", (value) => value === 'all' || [value].flat().every(isIndex)],
   radar: ['an index', isIndex],
@@ -95,6 +112,8 @@ const RULES: Record<keyof WindDisplayOptions | keyof SweepDisplayOptions, Rule> 
     "a list of kinds, 'auto', true or false",
     (value) => Array.isArray(value) || value === 'auto' || value === !!value,
   ],
+  maskRadars: ['a list of indices', (value) => Array.isArray(value) && value.every(isIndex)],
+  stormMotion: ['{ direction, speed }, in degrees and m/s', isMotion],
   field: oneOf(...Object.keys(QUANTITIES).filter((name) => name !== 'height')),
 };
 

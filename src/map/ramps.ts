@@ -22,3 +22,9 @@ export const TURBO = '#23171b #4a58dd #2f9df5 #27d7c4 #4df884 #95fb51 #dedd32 #f
 
 /** For R from −1 to 1 in steps of 0.1: brightest at 0.7, where two radial winds agree, and dark where signs differ. */
 export const AGREEMENT = Array.from({ length: 21 }, (_, stop) => VIRIDIS[Math.max(0, 18 - 2 * Math.abs(stop - 17))]);
+
+/** ColorBrewer's BrBG, reversed: green where the air converges and rises, and brown where it diverges. */
+export const GREEN_TO_BROWN = '#003c30 #01665e #5ab4ac #f5f5f5 #d8b365 #8c510a #543005'.split(' ');
+
+/** ColorBrewer's PuOr, reversed. */
+export const PURPLE_TO_ORANGE = '#2d004b #542788 #998ec3 #f7f7f7 #f1a340 #b35806 #7f3b08'.split(' ');

@@ -1,3 +1,4 @@
+/** A unit in which speeds are shown. */
 export type SpeedUnit = 'm/s' | 'kt' | 'km/h' | 'mph';
 
 /** How many of each make 1 m/s. */

@@ -88,7 +88,8 @@ export interface GateSurface extends Surface {
 }
 
 /** What a sweep layer can draw. `velocity` is cleaned, and `raw-velocity` as the file holds it. */
-export type SweepField = MeasuredField | 'speed' | 'qi' | 'f1' | 'f2' | 'f3' | 'error' | ComparedField;
+export type SweepField =
+  MeasuredField | 'divergence' | 'vorticity' | 'speed' | 'qi' | 'f1' | 'f2' | 'f3' | 'error' | ComparedField;
 type MeasuredField = 'velocity' | 'raw-velocity' | 'reflectivity' | 'spectrum-width';
 /** The paper's Fig. 12: a radar's radial velocity, another's wind along the same beams, their R, and that wind's QI. */
 export type ComparedField = 'observed' | 'projected' | 'r' | 'projected-qi';

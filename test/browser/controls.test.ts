@@ -31,13 +31,19 @@ describe('LegendControl', () => {
   test('follows the layer, and marks simulated data only', async () => {
     const page = await openWinds();
     await add(page, 'LegendControl');
-    expect(await textOf(page, '.qvap-legend')).toBe('Quality index (QI) Simulated 0 0.2 0.4 0.6 0.8 1.0 5 15 30 m/s');
-    await page.evaluate(() => void winds.setOptions({ colorBy: 'speed', units: 'kt', symbol: 'barbs' }));
-    expect(await textOf(page, '.qvap-legend')).toBe('Wind speed (kt) Simulated 0 20 40 60 5 10 50 kt');
+    const legend = () => textOf(page, '.qvap-legend');
+    expect(await legend()).toMatch(
+      /^Quality index \(QI\) Simulated 0 0.2 0.4 0.6 0.8 1.0 5 15 30 m\/s Direction uncertain \d{4}-\d\d-\d\d \d\d:\d\d UTC$/,
+    );
+    await page.evaluate(() => void winds.setOptions({ colorBy: 'speed', colorRange: [0, 40], symbol: 'barbs' }));
+    expect(await legend()).toContain(
+      'Wind speed (m/s) Simulated 0 10 20 30 40 5 10 50 kt Barbs are in knots: 10 kt = 5.1 m/s',
+    );
+    await page.evaluate(() => void winds.setOptions({ units: 'kt' }));
     await page.evaluate(() =>
       winds.setRadars([10, 11].map((longitude) => ({ ...radar({ site: { ...site, longitude } }), simulated: false }))),
     );
-    expect(await textOf(page, '.qvap-legend')).toBe('Wind speed (kt) 0 20 40 60 5 10 50 kt Overlap of radars');
+    expect(await legend()).toContain('Wind speed (kt) 0 20 40 60 5 10 50 kt Direction uncertain Overlap of radars');
   });
 
   test("is styled under a CSP without inline styles, follows the theme, and yields to the page's rules", async () => {
@@ -76,7 +82,7 @@ describe('LegendControl', () => {
 });
 
 describe('SweepControl', () => {
-  test('picks a sweep, all of them, a slice and the least QI by keyboard', async () => {
+  test('picks a sweep, all of them, a slice and the minimum QI by keyboard', async () => {
     const page = await openWinds();
     await add(page, 'SweepControl');
     await page.locator('.qvap-sweep summary').focus();
@@ -88,7 +94,7 @@ describe('SweepControl', () => {
       'Sweep 1: 0.5°',
       'Sweep 2: 1.5°',
       'All sweeps',
-      'Slice at a height',
+      'Constant height',
     ]);
     expect(await press('Tab', 'ArrowDown')).toMatchObject({ sweep: 1 });
     expect(await press('ArrowDown')).toMatchObject({ sweep: 'all' });
@@ -109,7 +115,9 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     await page.mouse.move(320, 240);
     await expect
       .poll(readout)
-      .toMatch(/^10.0 m\/s Simulated From 270° W QI 1.00 F1 F2 F3 1.00 1.00 – Height 4\d0 m MSL/);
+      .toMatch(
+        /^10.0 m\/s Simulated From 270° W (Error ± [\d.]+ m\/s )?QI (1.00|0.9\d) F1 F2 F3 1.00 1.00 – Height 4\d0 m MSL/,
+      );
     expect(await readout()).toContain('Radar <b>Hill</b>, 0.5°');
 
     await page.touchscreen.tap(630, 20);
@@ -160,7 +168,7 @@ test("ReadoutControl gives a method's error, and a sweep layer's value", async (
   await page.mouse.move(320, 240);
   await expect
     .poll(() => textOf(page, '.maplibregl-ctrl-bottom-right'))
-    .toMatch(/QI [\d.]+ Error ± [\d.]+ m\/s Height/);
+    .toMatch(/Error ± [\d.]+ m\/s QI [\d.]+ Height/);
   expect(await textOf(page, '.maplibregl-ctrl-top-left')).toMatch(/^36.0 km\/h Simulated Field Radial velocity/);
 });
 

@@ -9,12 +9,18 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+export function svgElement<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number | boolean>,
+  ...children: (Node | string)[]
+): SVGElementTagNameMap[Tag] {
+  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, `${value}`);
+  made.append(...children);
+  return made;
+}
+
 /** One path, drawn in the text's colour. */
 export function icon(path: string, width: number, height: number): SVGSVGElement {
-  const namespace = 'http://www.w3.org/2000/svg';
-  const svg = document.createElementNS(namespace, 'svg');
-  for (const [name, value] of Object.entries({ width, height, 'aria-hidden': true }))
-    svg.setAttribute(name, `${value}`);
-  svg.appendChild(document.createElementNS(namespace, 'path')).setAttribute('d', path);
-  return svg;
+  return svgElement('svg', { width, height, 'aria-hidden': true }, svgElement('path', { d: path }));
 }

@@ -1,24 +1,28 @@
 import type { LngLat, Map as MapLibreMap, MapMouseEvent } from 'maplibre-gl';
+import { shownUnit, type Quantity } from '../colors.js';
+import type { Phrase, Words } from '../locale/words.js';
 import type { QvapLayer } from '../qvap-layer.js';
 import type { SweepLayer } from '../sweep-layer.js';
-import { SPEED_UNITS } from '../units.js';
-import { Control, simulatedBadge, type ControlOptions } from './control.js';
+import type { SpeedUnit } from '../units.js';
+import { Control, titleOf, type ControlOptions } from './control.js';
+import { placeCursor } from './cursor.js';
 import { element } from './dom.js';
-import { formatElevation, formatHeight, formatNumber } from './format.js';
 
+/** The options of a `ReadoutControl`. */
 export interface ReadoutControlOptions extends ControlOptions {
+  /** The layer that it reads. */
   layer: QvapLayer | SweepLayer;
 }
 
 interface Reading {
   headline: string;
-  rows: [name: string, value: string | false][];
+  rows: [name: Phrase, value: string | false | undefined][];
+  uncertain?: boolean;
+  stale?: boolean;
   height: number;
   radar?: string;
   elevation?: number;
 }
-
-const COMPASS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
 
 /**
  * The wind or gate under the pointer, at a tap, or at the map's centre while the keyboard moves the map.
@@ -32,9 +36,9 @@ export class ReadoutControl extends Control {
   }
 
   /** @internal */
-  protected build(box: HTMLElement, map: MapLibreMap): () => void {
+  protected build(box: HTMLElement, words: Words, map: MapLibreMap): () => void {
     const canvas = map.getCanvas();
-    const cursor = map.getCanvasContainer().appendChild(element('div', { className: 'qvap-cursor' }));
+    const cursor = placeCursor(map, 'qvap-cursor');
     let place: LngLat | undefined;
     let by: 'pointer' | 'tap' | 'keyboard' | undefined;
     box.ariaAtomic = 'true';
@@ -43,10 +47,8 @@ export class ReadoutControl extends Control {
     const update = (isAsked = false): void => {
       if (by === 'keyboard') place = map.getCenter();
       box.ariaLive = isAsked ? 'polite' : 'off';
-      box.replaceChildren(...this.describe(place));
-      cursor.hidden = !place || by === 'pointer';
-      const point = place && map.project(place);
-      if (point) cursor.style.translate = `${point.x}px ${point.y}px`;
+      box.replaceChildren(...this.describe(words, place));
+      cursor.moveTo(by === 'pointer' ? undefined : place);
     };
     const readAt = (how: typeof by, lngLat?: LngLat): void => {
       [by, place] = [how, lngLat];
@@ -70,45 +72,53 @@ export class ReadoutControl extends Control {
     return () => update();
   }
 
-  private describe(place?: LngLat): (Node | string)[] {
+  private describe(words: Words, place?: LngLat): (Node | string)[] {
     const { layer } = this.options;
-    if (!place) return ['Point or tap for values'];
-    const reading = 'queryWind' in layer ? windReading(layer, place) : gateReading(layer, place);
-    if (!reading) return ['No data here'];
-    const { headline, rows, height, radar, elevation } = reading;
+    if (!place) return [words.text('Readout.Hint')];
+    const reading = 'queryWind' in layer ? windReading(layer, place, words) : gateReading(layer, place, words);
+    if (!reading) return [words.text('NoData')];
+    const { headline, rows, height, radar, elevation, uncertain, stale } = reading;
     const all: Reading['rows'] = [
       ...rows,
-      ['Height', `${formatHeight(height)} MSL`],
-      ['Radar', elevation !== undefined && `${radar}, ${formatElevation(elevation)}`],
+      ['Height', words.text('Readout.AboveSea', { height: words.height(height) })],
+      ['Readout.Radar', elevation !== undefined && `${radar}, ${words.elevation(elevation)}`],
     ];
-    const cells = all.flatMap(([name, value]) => (value ? [element('dt', {}, name), element('dd', {}, value)] : []));
-    return [
-      element('div', { className: 'qvap-title' }, headline, ...simulatedBadge(layer.getRadars())),
-      element('dl', {}, ...cells),
-    ];
+    const cells = all.flatMap(([name, value]) =>
+      value ? [element('dt', {}, words.text(name)), element('dd', {}, value)] : [],
+    );
+    const badges = [layer.showsDraft() && 'Draft', stale && 'Stale', uncertain && 'Uncertain'] as const;
+    return [titleOf(words, headline, layer.getRadars(), ...badges), element('dl', {}, ...cells)];
   }
 }
 
-function windReading(layer: QvapLayer, place: LngLat): Reading | undefined {
+function valueText(quantity: Quantity, value: number, units: SpeedUnit, words: Words): string {
+  const [unit, factor] = shownUnit(quantity, units);
+  return words.amount(value * factor, unit, unit ? 1 : 2);
+}
+
+function windReading(layer: QvapLayer, place: LngLat, words: Words): Reading | undefined {
   const wind = layer.queryWind(place);
   if (!wind) return undefined;
   const { units } = layer.getOptions();
-  const speed = (value: number): string => `${formatNumber(value * SPEED_UNITS[units], 1)} ${units}`;
-  const factors = [wind.f1, wind.f2, wind.f3].map((factor) => (factor === undefined ? '–' : formatNumber(factor, 2)));
+  const text = (name: keyof typeof wind & Quantity): string | false =>
+    wind[name] !== undefined && valueText(name, wind[name], units, words);
+  const relative = wind.stormRelative;
   const rows: Reading['rows'] = [
-    ['From', `${Math.round(wind.direction) || 360}° ${COMPASS[Math.round(wind.direction / 22.5) % 16]}`],
-    ['QI', formatNumber(wind.qi, 2)],
-    ['F1 F2 F3', wind.f1 !== undefined && factors.join(' ')],
-    ['Error', wind.error !== undefined && `± ${speed(wind.error)}`],
+    ['Readout.From', words.direction(wind.direction)],
+    ['Readout.Error', text('error') && `± ${text('error')}`],
+    ['Qi', text('qi')],
+    ['Readout.Factors', text('f1') && [text('f1'), text('f2'), text('f3') || '–'].join(' ')],
+    ['StormRelative', relative && `${words.speed(relative.speed, units)}, ${words.direction(relative.direction)}`],
+    ['Field.divergence', text('divergence')],
+    ['Field.vorticity', text('vorticity')],
   ];
-  return { ...wind, headline: speed(wind.speed), rows };
+  return { ...wind, headline: words.speed(wind.speed, units), rows };
 }
 
-function gateReading(layer: SweepLayer, place: LngLat): Reading | undefined {
+function gateReading(layer: SweepLayer, place: LngLat, words: Words): Reading | undefined {
   const gate = layer.queryGate(place);
   if (!gate) return undefined;
-  const { unit, label } = layer.getColorScale();
-  const { units } = layer.getOptions();
-  const value = gate.value * (unit === units ? SPEED_UNITS[units] : 1);
-  return { ...gate, headline: `${formatNumber(value, unit ? 1 : 2)} ${unit}`, rows: [['Field', label]] };
+  const { field, units } = layer.getOptions();
+  const rows: Reading['rows'] = [['Readout.Field', words.text(`Field.${field}`)]];
+  return { ...gate, headline: valueText(field, gate.value, units, words), rows };
 }

@@ -1,9 +1,12 @@
 import { QvapError } from '../../radar/errors.js';
+import type { Words } from '../locale/words.js';
 import type { QvapSource } from '../source.js';
-import { Control, simulatedBadge, type ControlOptions } from './control.js';
+import { Control, titleOf, type ControlOptions } from './control.js';
 import { element, icon } from './dom.js';
 
+/** The options of a `TimeControl`. */
 export interface TimeControlOptions extends ControlOptions {
+  /** The source whose frames it plays. */
   source: QvapSource;
   /** Milliseconds that a frame stays once it is drawn; 600 by default. The last stays twice as long. */
   interval?: number;
@@ -27,49 +30,55 @@ export class TimeControl extends Control {
   private update?: () => void;
 
   constructor(private readonly options: TimeControlOptions) {
-    super({ className: 'qvap-time', label: 'Time loop', position: 'top-left' }, options.source, options);
+    super({ className: 'qvap-time', label: 'Time.Loop', position: 'top-left' }, options.source, options);
     if (!((options.interval ?? 0) >= 0)) throw new QvapError('invalid-input', '`interval` must be 0 ms or more');
   }
 
+  /** Starts the loop. */
   play(): this {
     if (!this.run) void this.loop((this.run = {}));
     this.update?.();
     return this;
   }
 
+  /** Stops on the frame that is on show. */
   pause(): this {
     this.run = undefined;
     this.update?.();
     return this;
   }
 
+  /** True from `play` until `pause`. */
   isPlaying(): boolean {
     return !!this.run;
   }
 
   /** @internal */
-  protected build(box: HTMLElement): () => void {
+  protected build(box: HTMLElement, words: Words): () => void {
     const { source, autoplay } = this.options;
     const button = element('button', { type: 'button', onclick: () => (this.run ? this.pause() : this.play()) });
-    const title = element('div', { className: 'qvap-title' });
-    const slider = element('input', { type: 'range', ariaLabel: 'Time' });
+    const slider = element('input', { type: 'range', ariaLabel: words.text('Time') });
     slider.oninput = () => {
       void source.setFrame(+slider.value).then(() => this.update?.()); // A frame that fails moves the slider back.
       this.pause();
     };
-    box.append(button, title, slider);
+    box.append(button, element('div'), slider);
     this.whenRemoved(() => (this.pause().update = undefined));
     if (autoplay && !matchMedia('(prefers-reduced-motion: reduce)').matches) this.play();
 
     return (this.update = () => {
       const [count, frame, radars] = [source.getFrames().length, source.getFrame(), source.getRadars()];
       const action = this.run ? 'Pause' : 'Play';
-      if (button.ariaLabel !== action) button.replaceChildren(icon(ICONS[action], 14, 14));
-      button.ariaLabel = action;
-      const newest = new Date(Math.max(...radars.map(({ time }) => time))).toJSON();
-      const time = newest ? `${newest.slice(11, 16)} UTC` : 'Loading';
-      title.replaceChildren(time, element('small', {}, newest?.slice(0, 10) ?? ''), ...simulatedBadge(radars));
-      Object.assign(slider, { max: count - 1, value: frame, ariaValueText: `${time}, ${frame + 1} of ${count}` });
+      const label = words.text(`Time.${action}`);
+      if (button.ariaLabel !== label) button.replaceChildren(icon(ICONS[action], 14, 14));
+      button.ariaLabel = label;
+      const newest = Math.max(...radars.map(({ time }) => time));
+      const time = words.time('Clock', newest) || words.text('Loading');
+      const title = titleOf(words, time, radars);
+      title.firstChild?.after(element('small', {}, words.time('Date', newest)));
+      box.children[1].replaceWith(title);
+      const ariaValueText = words.text('Time.Frame', { time, number: frame + 1, count });
+      Object.assign(slider, { max: count - 1, value: frame, ariaValueText });
       box.hidden = count < 2;
     });
   }

@@ -1,7 +1,7 @@
 import type { CustomRenderMethodInput, Map as MapLibreMap } from 'maplibre-gl';
 import { radians } from '../../radar/angles.js';
-import type { Uniforms } from './program.js';
 import { GLOBE_RADIUS, mercatorX, mercatorY, writeSpherePoint } from './mercator.js';
+import type { Uniforms } from './uniforms.js';
 
 type Matrix = ArrayLike<number>;
 export type Clip = [x: number, y: number, z: number, w: number];

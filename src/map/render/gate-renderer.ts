@@ -1,18 +1,18 @@
 import { EFFECTIVE_RADIUS } from '../../geo/beam.js';
 import { radians } from '../../radar/angles.js';
 import type { GateSurface } from '../../worker/protocol.js';
-import { colorScale } from '../colors.js';
-import type { SweepDisplayOptions } from '../options.js';
+import type { Coloring } from '../colors.js';
 import gatesFragment from '../shaders/gates.fragment.glsl';
 import gatesVertex from '../shaders/gates.vertex.glsl';
 import type { PlacedGates } from '../sheet.js';
 import { BUILD_BUDGET, Batch } from './batch.js';
 import { latitudeOf, longitudeOf, overlapOf, type Box } from './mercator.js';
 import { Points } from './points.js';
-import { Program, type Uniforms } from './program.js';
+import { Program } from './program.js';
 import type { Renderer, View } from './renderer.js';
 import { DataTexture, Ramp } from './textures.js';
 import { coveringTiles, type Tile } from './tiles.js';
+import type { Uniforms } from './uniforms.js';
 
 /** In CSS pixels, about. */
 const TILE_SIZE = 128;
@@ -24,7 +24,10 @@ const GROUND_LIFT = 40;
 
 interface GateState {
   surfaces: PlacedGates[];
-  options: SweepDisplayOptions;
+  coloring: Coloring;
+  opacity: number;
+  /** The values come from winds that are not yet checked. */
+  isDraft: boolean;
 }
 
 interface Uploaded {
@@ -56,14 +59,14 @@ export class GateRenderer implements Renderer {
     // Old gates stay until the new ones are ready, or a time loop would blink.
     if (isWhole || wanted.surfaces === this.shown?.surfaces) this.shown = wanted;
     else this.catchUp(this.shown?.surfaces ?? [], view, deadline);
-    const { surfaces, options } = this.shown ?? wanted;
-    this.keepOnly([...surfaces, ...wanted.surfaces]);
+    const { surfaces, coloring, opacity, isDraft } = this.shown ?? wanted;
+    const drawn = new Set(surfaces);
+    this.keepOnly(new Set([...surfaces, ...wanted.surfaces]));
 
-    const { colors, range } = colorScale(options.field, { ...options, units: 'm/s' });
-    const style = { u_ramp: this.ramp.of(colors), u_range: range, u_opacity: options.opacity };
+    const style = { u_ramp: this.ramp.of(coloring.colors), u_range: coloring.range, u_opacity: opacity };
     this.gl.depthMask(false); // Vectors on the same sweep must show over it.
     for (const [surface, { batch, values, rays }] of this.uploaded) {
-      if (!surfaces.includes(surface)) continue;
+      if (!drawn.has(surface)) continue;
       batch.pages.forEach(view, (count, placement) =>
         this.program.drawTriangles(view, (count / (MESH_CELLS + 1) ** 2) * MESH_CELLS ** 2 * 6, {
           ...placement,
@@ -71,6 +74,7 @@ export class GateRenderer implements Renderer {
           ...gridUniforms(surface.data),
           u_values: values.texture,
           u_rays: rays.texture,
+          u_greyness: +(isDraft || !!surface.data.stale),
           u_lift: view.isRaised ? 0 : GROUND_LIFT,
         }),
       );
@@ -79,7 +83,7 @@ export class GateRenderer implements Renderer {
   }
 
   dispose(): void {
-    this.keepOnly([]);
+    this.keepOnly(new Set());
     this.program.dispose();
     this.ramp.dispose();
   }
@@ -105,9 +109,9 @@ export class GateRenderer implements Renderer {
     return uploaded;
   }
 
-  private keepOnly(surfaces: PlacedGates[]): void {
+  private keepOnly(surfaces: Set<PlacedGates>): void {
     for (const [surface, { batch, values, rays }] of this.uploaded) {
-      if (surfaces.includes(surface)) continue;
+      if (surfaces.has(surface)) continue;
       for (const part of [batch, values, rays]) part.dispose();
       this.uploaded.delete(surface);
     }

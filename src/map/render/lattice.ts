@@ -1,6 +1,7 @@
 // Where vectors stand: a lattice fixed to the Earth, whose points stay in place as finer ones come in between.
 import type { WindDisplayOptions } from '../options.js';
 import { windOver, type Sheet, type WindHit } from '../sheet.js';
+import { isUncertain } from '../vectors.js';
 import { latitudeOf, longitudeOf } from './mercator.js';
 import { Points } from './points.js';
 import type { View } from './renderer.js';
@@ -13,7 +14,17 @@ export interface LatticeStyle {
   cells: number;
   minQi: number;
   colorBy: WindDisplayOptions['colorBy'];
+  isDraft: boolean;
+  /** The motion that is taken from every vector, in m/s. */
+  stormU: number;
+  stormV: number;
 }
+
+/** How far a vector can be believed, as `symbol.glsl` numbers it. A draft or old data are provisional. */
+const [FIRM, PROVISIONAL, UNCERTAIN] = [0, 1, 2];
+
+/** What the shaders know of a vector. */
+type VectorValues = [u: number, v: number, color: number, standing: number];
 
 /** Calls `visit` at each cell's corner, and in a large tile at each cell's centre too. */
 export function forEachLatticePoint(
@@ -29,12 +40,9 @@ export function forEachLatticePoint(
   }
 }
 
-/** One point a vector, with `u`, `v` and the value that colours it. */
-export function vectorPoints(
-  tile: WindTile,
-  { cells, minQi, colorBy }: LatticeStyle,
-  { ground, isRaised }: View,
-): Points {
+/** One point for each vector. */
+export function vectorPoints(tile: WindTile, style: LatticeStyle, { ground, isRaised }: View): Points {
+  const { cells, minQi } = style;
   const points = new Points(tile.box, (tile.isLarge ? 2 : 1) * cells * cells);
   let rowY = tile.box.top;
   forEachLatticePoint(tile, cells, (x, y) => {
@@ -42,21 +50,19 @@ export function vectorPoints(
     rowY = y;
     const hit = windOver(tile.surfaces, longitudeOf(x), latitudeOf(y), minQi);
     if (!hit) return;
-    const { u, v } = hit.surface.fields;
-    points.add(
-      x,
-      y,
-      isRaised ? hit.height : ground.heightAt(x, y),
-      u[hit.index],
-      v[hit.index],
-      colorValue(hit, colorBy),
-    );
+    const [u, v, color, standing] = vectorValues(hit, style);
+    points.add(x, y, isRaised ? hit.height : ground.heightAt(x, y), u, v, color, standing);
   });
   return points;
 }
 
-export function colorValue({ surface: { fields }, index, height }: WindHit, colorBy: LatticeStyle['colorBy']): number {
-  if (colorBy === 'height') return height;
-  if (colorBy === 'speed') return Math.sqrt(fields.u[index] ** 2 + fields.v[index] ** 2);
-  return fields[colorBy]?.[index] ?? 0;
+export function vectorValues({ surface, index, height }: WindHit, style: LatticeStyle): VectorValues {
+  const { fields, stale } = surface;
+  const { colorBy, isDraft } = style;
+  const u = fields.u[index] - style.stormU;
+  const v = fields.v[index] - style.stormV;
+  const speed = Math.sqrt(u * u + v * v);
+  const color = colorBy === 'height' ? height : colorBy === 'speed' ? speed : (fields[colorBy]?.[index] ?? 0);
+  if (isUncertain(speed, fields.qi[index], fields.error?.[index])) return [u, v, color, UNCERTAIN];
+  return [u, v, color, isDraft || stale ? PROVISIONAL : FIRM];
 }

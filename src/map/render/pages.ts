@@ -1,7 +1,7 @@
 import { POINT_FLOATS, Points } from './points.js';
-import type { Uniforms } from './program.js';
 import type { View } from './renderer.js';
 import { DataTexture } from './textures.js';
+import type { Uniforms } from './uniforms.js';
 
 /** So many points go up in a frame however late it is. That is any usual view of arrows, which then changes at once. */
 const FEWEST_POINTS = 2 ** 13;

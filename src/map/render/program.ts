@@ -2,8 +2,7 @@ import { QvapError } from '../../radar/errors.js';
 import common from '../shaders/common.glsl';
 import project from '../shaders/project.glsl';
 import type { View } from './renderer.js';
-
-export type Uniforms = Record<string, number | number[] | WebGLTexture>;
+import type { Uniforms } from './uniforms.js';
 
 interface Variant {
   program: WebGLProgram;

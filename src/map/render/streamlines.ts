@@ -1,6 +1,6 @@
 // Particles run along short streamlines that are traced once, so a frame of animation costs the CPU nothing.
 import { windOver } from '../sheet.js';
-import { colorValue, forEachLatticePoint, type LatticeStyle, type WindTile } from './lattice.js';
+import { forEachLatticePoint, vectorValues, type LatticeStyle, type WindTile } from './lattice.js';
 import { latitudeOf, longitudeOf } from './mercator.js';
 import { Points } from './points.js';
 import type { View } from './renderer.js';
@@ -13,10 +13,11 @@ export const TAIL_SEGMENTS = 5;
 const STEP_PER_SPEED = 0.04;
 
 /**
- * `PATH_POINTS` points a particle, each with `u`, `v`, the value that colours it, and the particle's phase from 0 to 1.
+ * `PATH_POINTS` points a particle, each with a vector's values. The particle's phase is the fraction of the last.
  * A path that leaves the winds stays where it ended.
  */
-export function streamlinePoints(tile: WindTile, { cells, minQi, colorBy }: LatticeStyle, view: View): Points {
+export function streamlinePoints(tile: WindTile, style: LatticeStyle, view: View): Points {
+  const { cells, minQi } = style;
   const points = new Points(tile.box, (tile.isLarge ? 2 : 1) * cells * cells * PATH_POINTS);
   const cell = (tile.box.right - tile.box.left) / cells;
   const step = (STEP_PER_SPEED * cell) / (tile.isLarge ? Math.SQRT2 : 1);
@@ -24,10 +25,10 @@ export function streamlinePoints(tile: WindTile, { cells, minQi, colorBy }: Latt
     let x = latticeX + cell * (scatter(latticeX, latticeY, 1) - 0.5);
     let y = latticeY + cell * (scatter(latticeX, latticeY, 2) - 0.5);
     let hit = windOver(tile.surfaces, longitudeOf(x), latitudeOf(y), minQi);
-    const phase = scatter(latticeX, latticeY, 3);
+    const phase = 0.999 * scatter(latticeX, latticeY, 3);
     for (let point = 0; hit && point < PATH_POINTS; point++) {
-      const [u, v] = [hit.surface.fields.u[hit.index], hit.surface.fields.v[hit.index]];
-      points.add(x, y, view.isRaised ? hit.height : view.ground.heightAt(x, y), u, v, colorValue(hit, colorBy), phase);
+      const [u, v, color, standing] = vectorValues(hit, style);
+      points.add(x, y, view.isRaised ? hit.height : view.ground.heightAt(x, y), u, v, color, standing + phase);
       const [nextX, nextY] = [x + u * step, y - v * step];
       const next = windOver(tile.surfaces, longitudeOf(nextX), latitudeOf(nextY), minQi);
       // In the air, another radar's beam would be a jump in height.

@@ -42,10 +42,15 @@ export function coveringTiles<Surface extends PlacedSurface>(
     const side = 2 ** -level;
     const box = { left: column * side, top: row * side, right: (column + 1) * side, bottom: (row + 1) * side };
     const patches = candidates.filter((patch) => overlapOf(patch.box, box));
-    const scales = patches.map((patch) => screenScale(patch, box, view, margin));
-    if (!scales.some((scale) => scale > 0)) return;
-    const onScreen = Math.max(...scales) * side;
-    if (onScreen > size * Math.SQRT2 * HALF_STEP && level < camera.zoom + Math.log2(512 / size) + EXTRA_LEVELS) {
+    const largest =
+      level < camera.zoom + Math.log2(512 / size) + EXTRA_LEVELS ? size * Math.SQRT2 * HALF_STEP : Infinity;
+    let onScreen = 0;
+    // One patch is enough to split a tile, which spares a look at each radar of a whole network.
+    for (const patch of patches) {
+      if (onScreen <= largest) onScreen = Math.max(onScreen, screenScale(patch, box, view, margin) * side);
+    }
+    if (!(onScreen > 0)) return;
+    if (onScreen > largest) {
       for (let child = 0; child < 4; child++)
         visit(level + 1, 2 * column + (child & 1), 2 * row + (child >> 1), patches);
       return;

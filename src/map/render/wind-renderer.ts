@@ -1,5 +1,5 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import { colorScale } from '../colors.js';
+import type { Coloring } from '../colors.js';
 import type { WindDisplayOptions } from '../options.js';
 import arrowFragment from '../shaders/arrow.fragment.glsl';
 import arrow from '../shaders/arrow.glsl';
@@ -8,9 +8,11 @@ import barbFragment from '../shaders/barb.fragment.glsl';
 import barbVertex from '../shaders/barb.vertex.glsl';
 import particleFragment from '../shaders/particle.fragment.glsl';
 import particleVertex from '../shaders/particle.vertex.glsl';
+import symbolVertex from '../shaders/symbol.glsl';
 import type { Sheet } from '../sheet.js';
+import { componentsOf } from '../vectors.js';
 import { BUILD_BUDGET, Batch } from './batch.js';
-import { vectorPoints } from './lattice.js';
+import { vectorPoints, type LatticeStyle } from './lattice.js';
 import { Motion } from './motion.js';
 import { Program } from './program.js';
 import type { Renderer, View } from './renderer.js';
@@ -18,10 +20,11 @@ import { PATH_POINTS, TAIL_SEGMENTS, streamlinePoints } from './streamlines.js';
 import { Ramp } from './textures.js';
 import { coveringTiles } from './tiles.js';
 
-interface WindState {
+export interface WindState {
   sheets: Sheet[];
   options: WindDisplayOptions;
-  colorBy: WindDisplayOptions['colorBy'];
+  coloring: Coloring;
+  isDraft: boolean;
 }
 
 const QUAD = 6;
@@ -82,20 +85,19 @@ export class WindRenderer implements Renderer {
 
   draw(view: View): boolean {
     const deadline = performance.now() + BUILD_BUDGET;
-    const { options, colorBy } = this.state();
+    const { options, coloring } = this.state();
     const { symbol, opacity } = options;
     const { program } = this.resourcesFor(symbol);
     // Before any data comes, so that compiling does not delay the first vectors.
     program.compile(view);
-    const { colors, range } = colorScale(colorBy, { ...options, units: 'm/s' });
-    const ramp = this.ramp.of(colors);
+    const ramp = this.ramp.of(coloring.colors);
     this.lastView = view;
     if (opacity === 0) return true;
 
     const motion = symbol === 'particles' ? (this.motion ??= new Motion(this.map)) : undefined;
     const style = {
       u_ramp: ramp,
-      u_range: range,
+      u_range: coloring.range,
       u_opacity: opacity,
       u_size: options.spacing,
       // On a slope, a symbol that stands on the ground would sink half into it.
@@ -122,26 +124,27 @@ export class WindRenderer implements Renderer {
 
   /** One batch for each sheet. */
   private plan(view: View): Batch<Sheet[number]>[] {
-    const { sheets, options, colorBy } = this.state();
+    const { sheets, options, coloring, isDraft } = this.state();
     const { symbol, minQi } = options;
     const { batches } = this.resourcesFor(symbol);
     const { build, density, reach, mostCells } = SYMBOLS[symbol];
     const spacing = options.spacing / density;
     const cells = Math.min(mostCells, 2 ** Math.max(0, Math.round(Math.log2(TILE_SIZE / spacing))));
+    const [stormU, stormV] = componentsOf(options.stormMotion);
+    const colorBy = coloring.quantity as LatticeStyle['colorBy'];
+    const style = { cells, minQi, colorBy, isDraft, stormU, stormV };
     for (const spare of batches.splice(sheets.length)) spare.dispose();
     return sheets.map((sheet, position) => {
       const tiles = coveringTiles(sheet, view, cells * spacing, reach * options.spacing);
       const batch = (batches[position] ??= new Batch(this.gl));
-      return batch.plan(tiles, view, [sheet, cells, minQi, colorBy], (tile) =>
-        build(tile, { cells, minQi, colorBy }, view),
-      );
+      return batch.plan(tiles, view, [sheet, ...Object.values(style)], (tile) => build(tile, style, view));
     });
   }
 
   private resourcesFor(symbol: keyof typeof SYMBOLS): NonNullable<WindRenderer['current']> {
     if (this.current?.symbol !== symbol) this.dropSymbol();
     const [vertex, fragment] = SYMBOLS[symbol].shaders;
-    return (this.current ??= { symbol, program: new Program(this.gl, vertex, fragment), batches: [] });
+    return (this.current ??= { symbol, program: new Program(this.gl, symbolVertex + vertex, fragment), batches: [] });
   }
 
   private dropSymbol(): void {

@@ -8,9 +8,9 @@ flat out vec4 v_color;
 void main() {
   int index = gl_VertexID / 3;
   Point point = pointAt(index);
-  float size = u_size;
+  float size = u_size * symbolScale(point);
   // Length grows with speed and levels off, so that a hurricane's arrows still fit.
-  float speed = length(point.values.xy);
+  float speed = min(length(point.values.xy), isUncertain(point) ? 12.0 : 999.0);
   float full = size * (0.14 + 1.1 * speed / (speed + 16.0));
   float head = min(0.5 * full, 0.23 * size);
   vec4 shape = vec4(head - full, head, max(0.033 * size, 0.3), 0.023 * size);
@@ -21,6 +21,6 @@ void main() {
   vec2 place = vec2(side == 0.0 ? ends.y : ends.x, side * HEAD_NORMAL.x / HEAD_NORMAL.y * (ends.y - ends.x));
   v_place = place * u_viewport.z;
   v_shape = shape * u_viewport.z;
-  v_color = rampColor(point.values.z);
+  v_color = symbolColor(point);
   gl_Position = isHidden(point) ? HIDDEN : symbolCorner(point, point.values.xy, place + vec2(0.5 * full - head, 0.0));
 }

@@ -3,6 +3,7 @@ uniform sampler2D u_rays; // the ray at each step of azimuth, or -1
 uniform float u_azimuthSteps;
 uniform vec3 u_gates; // the first gate's range, their spacing and their number
 uniform vec4 u_beam; // sine and cosine of the elevation; the Earth's effective radius, without and with the antenna
+uniform float u_greyness; // 1 for a draft or old data
 
 in vec2 v_ground;
 in float v_intrusion;
@@ -25,5 +26,6 @@ void main() {
   float value = texelAt(u_values, int(ray) * int(u_gates.z) + int(gate)).r;
   // By its bits, since a GPU may assume that no value is NaN.
   if ((floatBitsToUint(value) & 0x7fffffffu) > 0x7f800000u) discard;
-  fragment = rampColor(value);
+  vec4 color = rampColor(value);
+  fragment = mix(color, 0.6 * vec4(vec3(dot(color.rgb, vec3(0.3, 0.5, 0.2))), color.a), u_greyness);
 }

@@ -23,7 +23,7 @@ void main() {
   ivec2 corner = quadCorner();
   float along = min(float(corner.x), head - float(segment));
   v_place = vec2(1.0 - (head - float(segment) - along) / TAIL, 2.5 * float(2 * corner.y - 1));
-  v_color = rampColor(start.values.z) * min(1.0, 5.0 * (1.0 - life));
+  v_color = symbolColor(start) * min(1.0, 5.0 * (1.0 - life));
   bool isGone = isHidden(start) || isHidden(end);
   start.clip = mix(start.clip, end.clip, along);
   gl_Position = isGone ? HIDDEN : symbolCorner(start, start.values.xy, vec2(0.0, v_place.y));
