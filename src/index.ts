@@ -33,7 +33,8 @@ export { VerificationControl, type VerificationControlOptions } from './map/cont
 export { QVAP_STRINGS, type QvapLocale } from './map/locale/strings.js';
 
 // Live data
-export { NexradFeed, type FeedStatus, type NexradFeedOptions } from './map/live/nexrad-feed.js';
+export { LiveFeed, type FeedStatus, type LiveFeedOptions } from './map/live/live-feed.js';
+export { NexradFeed, type NexradFeedOptions } from './map/live/nexrad-feed.js';
 
 // From the core, for pages that need nothing else of it
 export { QvapError } from './radar/errors.js';
