@@ -40,7 +40,10 @@ export interface MaskProperties {
 }
 
 /** GeoJSON, with what a user should know about it, such as that the radars do not overlap. */
-export type Masks = FeatureCollection<Geometry, MaskProperties> & { warnings: string[] };
+export type Masks = FeatureCollection<Geometry, MaskProperties> & {
+  /** Why a mask is missing or may be wrong. */
+  warnings: string[];
+};
 
 type Mask = Feature<Geometry, MaskProperties>;
 

@@ -6,17 +6,23 @@ import { beamHeight, beamThrough, groundDistance } from './beam.js';
 import { ECCENTRICITY_SQUARED, SEMI_MAJOR_AXIS } from './ellipsoid.js';
 import { locator } from './locate.js';
 
-/** A point on a beam: degrees, and metres of slant range. */
+/** A point on a beam. */
 export interface BeamPoint {
+  /** Degrees clockwise from true north. */
   azimuth: number;
+  /** Degrees above the horizon. */
   elevation: number;
+  /** Metres along the beam. */
   range: number;
 }
 
-/** A point in the air: degrees on WGS84, and metres above sea level. */
+/** A point in the air. */
 export interface Position {
+  /** Degrees east, on WGS84. */
   longitude: number;
+  /** Degrees north, on WGS84. */
   latitude: number;
+  /** Metres above sea level. */
   height: number;
 }
 
@@ -53,7 +59,12 @@ export function gateToPosition(site: Site, { azimuth, elevation, range }: BeamPo
   return { longitude, latitude, height: beamHeight(site.altitude, elevation, range), bearing };
 }
 
-/** The inverse of `gateToPosition`: the beam that passes through a point. */
+/**
+ * The inverse of `gateToPosition`: the beam that passes through a point.
+ *
+ * @example
+ * const { azimuth, elevation, range } = positionToGate(site, { longitude: -123.2, latitude: 49.2, height: 1500 });
+ */
 export function positionToGate(site: Site, { longitude, latitude, height }: Position): BeamPoint {
   const { azimuth, distance } = locator(site)(longitude, latitude);
   return { azimuth, ...beamThrough(site.altitude, distance, height) };

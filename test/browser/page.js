@@ -50,6 +50,17 @@ const plainStyle = (color = '#ffffff', id = 'background') => ({
   layers: [{ id, type: 'background', paint: { 'background-color': color } }],
 });
 
+const maps = [];
+
+/** Makes the page ready for another test. MapLibre's workers stay, as they are slow to start. */
+function removeMaps() {
+  maplibre.prewarm();
+  for (const map of maps.splice(0)) {
+    map.remove();
+    map.getContainer().remove();
+  }
+}
+
 async function addMap(options = {}) {
   const container = Object.assign(document.body.appendChild(document.createElement('div')), { className: 'map' });
   const map = new maplibre.Map({
@@ -60,6 +71,7 @@ async function addMap(options = {}) {
     canvasContextAttributes: { preserveDrawingBuffer: true },
     ...options,
   });
+  maps.push(map.once('remove', () => maps.includes(map) && maps.splice(maps.indexOf(map), 1)));
   map.on('error', ({ error }) => console.error(error.message));
   await map.once('load');
   return map;
@@ -112,4 +124,17 @@ function radar({ site, wind = [10, 0], elevations = [0.5], hasEcho = () => true 
   return volume;
 }
 
-Object.assign(window, { maplibre, qvap, core, held, posted, plainStyle, addMap, settle, show, addTerrain, radar });
+Object.assign(window, {
+  maplibre,
+  qvap,
+  core,
+  held,
+  posted,
+  plainStyle,
+  addMap,
+  settle,
+  show,
+  addTerrain,
+  radar,
+  removeMaps,
+});

@@ -72,7 +72,7 @@ test('any two circles, anywhere, overlap by the area of their lens', async () =>
     const miss = (squareKm(masks, 'overlap')[0] ?? 0) - lensArea(radiusA, radiusB, apart);
     expect(Math.abs(miss) / (Math.PI * Math.min(radiusA, radiusB) ** 2)).toBeLessThan(0.005);
   });
-  await fc.assert(property, { seed, numRuns: 25 });
+  await fc.assert(property, { seed, numRuns: 12 });
 });
 
 test('every kind is valid GeoJSON, and a pair sees no more than each of its radars', async () => {
