@@ -4,18 +4,17 @@ import type { Bearings } from './bearings.js';
 import wasm from './kernel.generated.js';
 import type { WindowLayout } from './window.js';
 
-const ROWS = ['velocity', 'u', 'v', 'qi', 'f1', 'f2', 'f3'] as const;
+const ROWS = ['velocity', 'spectrumWidth', 'radial', 'u', 'v', 'qi', 'f1', 'f2', 'f3'] as const;
 type Row = (typeof ROWS)[number];
-type Table = 'gateFields' | 'vapFields' | 'spans' | 'bandEnds' | 'scale' | 'shift' | 'fullWeights' | 'fading';
+type Table = 'spans' | 'bandEnds' | 'scale' | 'shift' | 'fullWeights' | 'fading';
 
 /** What kernel.as.ts exports: the address of each array, and the steps that assembly/ describes. */
 interface Routines extends Record<Row | Table, { value: number }> {
   memory: WebAssembly.Memory;
   layOut(rays: number, gates: number, bands: number, halfGates: number): boolean;
-  describeRay(ray: number, east: number, north: number, firstGate: number): void;
-  startSums(fields: number, ray: number): void;
-  sumRay(ray: number): void;
-  solveRay(ray: number, rayA: number, rayB: number, separation: number, keepRadial: boolean): void;
+  describeRay(ray: number, east: number, north: number): void;
+  solveRay(ray: number, rayA: number, rayB: number, separation: number): void;
+  averageRay(ray: number): void;
   setQuality(w1: number, w2: number, w3: number, gradientLimit: number, widthLimit: number, spreadLimit: number): void;
   finishRay(ray: number, perLevel: number, minSupport: number): void;
 }
@@ -34,7 +33,7 @@ export function kernelFor(layout: WindowLayout, { scale, shift }: Bearings): Ker
   const { rays, gates, halfGates, spans, bandEnds, fullWeights, fading } = layout;
   let routines = spare?.deref();
   if (!routines) spare = new WeakRef((routines = instantiate<Routines>(wasm)));
-  if (32 * rays * gates >= 2 ** 31 || !routines.layOut(rays, gates, bandEnds.length, halfGates)) {
+  if (36 * rays * (gates + 3) >= 2 ** 31 || !routines.layOut(rays, gates, bandEnds.length, halfGates)) {
     throw new QvapError('over-limit', `there is not enough memory for QVAP on ${rays} rays × ${gates} gates`);
   }
   const { buffer } = routines.memory;

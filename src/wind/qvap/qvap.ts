@@ -26,7 +26,8 @@ export interface SweepQvapOptions extends QvapOptions {
 }
 
 /**
- * The paper's steps 2 to 4 on one cleaned sweep: filter, VAP, filter again, and the quality index.
+ * The paper's steps 2 to 4 on one cleaned sweep: filter, VAP, filter again, and the quality index. It gives the paper's
+ * QI; `retrieveWinds` also cleans the sweep and checks each vector.
  *
  * @example
  * const { u, v, qi } = retrieveQvap(volume.sweeps[0], { site: volume.site, window: { halfWidth: 5000 } });
@@ -47,6 +48,7 @@ function restoreRayOrder(field: Float32Array, { azimuths, gates }: Sweep): void 
     .forEach((ray, rank) => field.set(rayOf(sorted, rank, gates), ray * gates));
 }
 
+/** Gives the same as `plainQvap` in plain.ts, which is the one to read. */
 function retrieveSorted(sweep: Sweep, options: SweepQvapOptions): QvapFields {
   const settings = qvapSettings(options);
   const field = (): Float32Array => new Float32Array(sweep.velocity.length);
@@ -60,29 +62,27 @@ function retrieveSorted(sweep: Sweep, options: SweepQvapOptions): QvapFields {
   const kernel = kernelFor(layout, bearings);
   for (let ray = 0; ray < layout.rays; ray++) {
     kernel.rows.velocity.set(rayOf(sweep.velocity, ray, sweep.gates));
-    kernel.routines.describeRay(ray, bearings.east[ray], bearings.north[ray], bearings.firstGate);
+    kernel.rows.velocity.fill(NaN, 0, bearings.firstGate);
+    kernel.routines.describeRay(ray, bearings.east[ray], bearings.north[ray]);
   }
   filterAndSolve(kernel, layout, fields);
   filterAndQualify(kernel, sweep, settings, fields);
   return fields;
 }
 
-/** The first filter and VAP. The gradients wait in `fields.qi`. */
+/** The first filter and VAP. */
 function filterAndSolve({ routines, rows }: Kernel, { rays, gates, steps }: WindowLayout, fields: QvapFields): void {
-  routines.startSums(routines.gateFields.value, -1);
-  routines.sumRay(-1);
-  routines.sumRay(0);
   for (let ray = 0; ray < rays; ray++) {
-    routines.sumRay(ray + 1);
     const toBefore = steps[ray];
     const toAfter = steps[(ray + 1) % rays];
     // At a sector's edge the ray stands in for its missing neighbour.
     const before = toBefore < Infinity ? ray - 1 : ray;
     const after = toAfter < Infinity ? ray + 1 : ray;
     const separation = (before < ray ? toBefore : 0) + (after > ray ? toAfter : 0);
-    routines.solveRay(ray, before, after, separation, fields.radial !== undefined);
-    fields.qi.set(rows.f2, ray * gates);
-    fields.radial?.set(rows.velocity, ray * gates);
+    routines.solveRay(ray, before, after, separation);
+    if (!fields.radial) continue;
+    routines.averageRay(ray);
+    fields.radial.set(rows.radial, ray * gates);
   }
 }
 
@@ -92,14 +92,12 @@ function filterAndQualify({ routines, rows }: Kernel, sweep: Sweep, settings: Qv
   const { weights, gradientLimit, widthLimit, spreadLimit, minSupport } = settings;
   const perLevel = 1 / Math.cos(radians(sweep.elevation));
   routines.setQuality(weights.f1, weights.f2, weights.f3, gradientLimit, widthLimit, spreadLimit || Infinity);
-  routines.startSums(routines.vapFields.value, 0);
-  rows.f3.fill(NaN);
+  rows.spectrumWidth.fill(NaN);
+  const results = RESULTS.flatMap((name) => (fields[name] ? { row: rows[name], field: fields[name] } : []));
   for (let ray = 0; ray < sweep.azimuths.length; ray++) {
-    rows.f2.set(rayOf(fields.qi, ray, gates));
-    if (spectrumWidth) rows.f3.set(rayOf(spectrumWidth, ray, gates));
-    routines.sumRay(ray);
+    if (spectrumWidth) rows.spectrumWidth.set(rayOf(spectrumWidth, ray, gates));
     routines.finishRay(ray, perLevel, minSupport);
-    for (const name of RESULTS) fields[name]?.set(rows[name], ray * gates);
+    for (const { row, field } of results) field.set(row, ray * gates);
   }
 }
 

@@ -39,17 +39,9 @@ export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout 
   const bands = halfAngleBands(grid, window, step);
 
   const spans = new Int32Array(2 * rays * bands.length);
-  bands.forEach(({ halfSteps }, band) => {
-    const reach = (halfSteps + 0.5) * step;
-    let first = 0;
-    let end = rays;
-    for (let ray = 0; ray < rays; ray++) {
-      while (around[first] < around[rays + ray] - reach) first++;
-      while (around[end] <= around[rays + ray] + reach) end++;
-      spans[2 * (ray * bands.length + band)] = Math.max(first, sectors.first[rays + ray]) - rays;
-      spans[2 * (ray * bands.length + band) + 1] = Math.min(end - 1, sectors.last[rays + ray]) + 1 - rays;
-    }
-  });
+  bands.forEach(({ halfSteps }, band) =>
+    fillSpans(spans.subarray(2 * band), 2 * bands.length, around, sectors, (halfSteps + 0.5) * step),
+  );
 
   const steps = new Float64Array(rays).map((_, ray) =>
     sectors.first[rays + ray] === rays + ray ? Infinity : around[rays + ray] - around[rays + ray - 1],
@@ -77,6 +69,18 @@ export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout 
   };
 }
 
+/** Writes the span of each ray's window, `stride` numbers apart, for a `reach` in degrees on each side. */
+function fillSpans(spans: Int32Array, stride: number, around: Float64Array, sectors: Sectors, reach: number): void {
+  const rays = around.length / 3;
+  for (let at = rays, first = 0, end = rays, to = 0; at < 2 * rays; at++, to += stride) {
+    const azimuth = around[at];
+    while (around[first] < azimuth - reach) first++;
+    while (around[end] <= azimuth + reach) end++;
+    spans[to] = Math.max(first, sectors.first[at]) - rays;
+    spans[to + 1] = Math.min(end, sectors.last[at] + 1) - rays;
+  }
+}
+
 /** The azimuths from −360° to 720°. */
 function threeTurns(azimuths: Float32Array): Float64Array {
   const rays = azimuths.length;
@@ -84,7 +88,9 @@ function threeTurns(azimuths: Float32Array): Float64Array {
 }
 
 /** For each ray, the first and last ray that can be reached from it without crossing a gap. */
-function sectorLimits(around: Float64Array, gap: number): { first: Int32Array; last: Int32Array } {
+type Sectors = Record<'first' | 'last', Int32Array>;
+
+function sectorLimits(around: Float64Array, gap: number): Sectors {
   const first = new Int32Array(around.length);
   const last = new Int32Array(around.length);
   for (let at = 0; at < around.length; at++) first[at] = around[at] - around[at - 1] <= gap ? first[at - 1] : at;

@@ -20,16 +20,25 @@ export function div(a: v128, b: v128): v128 {
   return f32x4.div(a, b);
 }
 
-/** One field of four gates in a row, from their floats. */
-export function fourFields(gate: usize, which: i32): v128 {
-  const at = gate + 4 * which;
-  return f32x4(load<f32>(at), load<f32>(at, 16), load<f32>(at, 32), load<f32>(at, 48));
+/** The first two lanes of one vector and of another, and their last two. */
+export function lows(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 1, 4, 5);
 }
 
-/** The same from their doubles. */
-export function fourSums(gate: usize, which: i32): v128 {
-  const at = gate + 8 * which;
-  const first = f32x4.demote_f64x2_zero(f64x2(load<f64>(at), load<f64>(at, 32)));
-  const second = f32x4.demote_f64x2_zero(f64x2(load<f64>(at, 64), load<f64>(at, 96)));
-  return v128.shuffle<f32>(first, second, 0, 1, 4, 5);
+export function highs(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 2, 3, 6, 7);
+}
+
+/** The first two lanes of two vectors in turn, and their last two. */
+export function zipLows(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+}
+
+export function zipHighs(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+}
+
+/** Two neighbouring fields of two gates in a row, from their doubles: the first field of both, then the second. */
+export function twoByTwo(sums: usize): v128 {
+  return zipLows(f32x4.demote_f64x2_zero(v128.load(sums)), f32x4.demote_f64x2_zero(v128.load(sums, 32)));
 }

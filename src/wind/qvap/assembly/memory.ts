@@ -4,23 +4,34 @@ export let rays = 0;
 export let gates = 0;
 export let bands = 0;
 export let halfGates = 0;
+/** The gates that a row has room for: a multiple of 4, so that loops can take four at a time. */
+export let stride = 0;
 
 /** Four floats for each gate of the sweep: the fields of the first filter, and of the second. */
 export let gateFields: usize = 0;
 export let vapFields: usize = 0;
-/** Four doubles for each gate of a ray: the filter's running sums, and three rows of window sums. */
-export let across: usize = 0;
-let sums: usize = 0;
-/** Integers. */
+/** One float for each gate of the sweep: the gradient of eq. 8, in m/s per degree. */
+export let gradients: usize = 0;
+/** One integer for each ray: the gate from which its row of those fields is void, and holds nothing valid. */
+export let gateLengths: usize = 0;
+export let vapLengths: usize = 0;
+/** Four doubles for each gate of a ray: the filter's sums across the beam, and three rows of window sums. */
+export let sumsAcross: usize = 0;
+let windowSums: usize = 0;
+/** Integers: the tables of window.ts, and for each band the span of rays that `sumsAcross` now holds. */
 export let spans: usize = 0;
 export let bandEnds: usize = 0;
-export let held: usize = 0;
-/** One float for each gate of a ray. */
+export let heldSpans: usize = 0;
+/** One float for each gate of a ray: tables, */
 export let scale: usize = 0;
 export let shift: usize = 0;
 export let fullWeights: usize = 0;
 export let fading: usize = 0;
+/** what the radar measured, */
 export let velocity: usize = 0;
+export let spectrumWidth: usize = 0;
+/** and results. */
+export let radial: usize = 0;
 export let u: usize = 0;
 export let v: usize = 0;
 export let qi: usize = 0;
@@ -37,33 +48,44 @@ export function layOut(rayCount: i32, gateCount: i32, bandCount: i32, halfGateCo
   gates = gateCount;
   bands = bandCount;
   halfGates = halfGateCount;
+  stride = inFours(gates);
   free = __heap_base;
-  gateFields = take(16 * rays * gates);
-  vapFields = take(16 * rays * gates);
-  across = take(32 * (gates + 2 * halfGates + 1));
-  sums = take(3 * 32 * gates);
+  gateFields = take(16 * rays * stride);
+  vapFields = take(16 * rays * stride);
+  gradients = take(4 * rays * stride);
+  gateLengths = take(4 * rays);
+  vapLengths = take(4 * rays);
+  sumsAcross = take(32 * (stride + 2 * halfGates + 1));
+  windowSums = take(3 * 32 * stride);
   spans = take(8 * rays * bands);
   bandEnds = take(4 * bands);
-  held = take(8 * bands);
-  scale = take(4 * gates);
-  shift = take(4 * gates);
-  fullWeights = take(4 * gates);
-  fading = take(4 * gates);
-  velocity = take(4 * gates);
-  u = take(4 * gates);
-  v = take(4 * gates);
-  qi = take(4 * gates);
-  f1 = take(4 * gates);
-  f2 = take(4 * gates);
-  f3 = take(4 * gates);
-  variances = take(4 * gates);
+  heldSpans = take(8 * bands);
+  scale = take(4 * stride);
+  shift = take(4 * stride);
+  fullWeights = take(4 * stride);
+  fading = take(4 * stride);
+  velocity = take(4 * stride);
+  spectrumWidth = take(4 * stride);
+  radial = take(4 * stride);
+  u = take(4 * stride);
+  v = take(4 * stride);
+  qi = take(4 * stride);
+  f1 = take(4 * stride);
+  f2 = take(4 * stride);
+  f3 = take(4 * stride);
+  variances = take(4 * stride);
   const morePages = i32(take(0) >> 16) + 1 - memory.size();
   return morePages <= 0 || memory.grow(morePages) >= 0;
 }
 
+/** Rounds a number of gates up to a multiple of 4. */
+export function inFours(count: i32): i32 {
+  return (count + 3) & ~3;
+}
+
 /** The window sums of a ray, which last until those of the third ray after it are made. */
 export function sumsOf(ray: i32): usize {
-  return sums + 32 * gates * ((ray + 3) % 3);
+  return windowSums + 32 * stride * ((ray + 3) % 3);
 }
 
 function take(bytes: usize): usize {
