@@ -2,17 +2,20 @@
 export class Emitter<Events extends object> {
   private readonly listeners = new Map<keyof Events, Map<(event: never) => void, { once: boolean }>>();
 
+  /** Calls a listener for each event of a type. */
   on<Type extends keyof Events>(type: Type, listener: (event: Events[Type]) => void): this {
     return this.listen(type, listener, false);
   }
 
   /** Without a listener, gives a promise of the next such event. */
   once<Type extends keyof Events>(type: Type): Promise<Events[Type]>;
+  /** Calls a listener for the next such event only. */
   once<Type extends keyof Events>(type: Type, listener: (event: Events[Type]) => void): this;
   once<Type extends keyof Events>(type: Type, listener?: (event: Events[Type]) => void): this | Promise<Events[Type]> {
     return listener ? this.listen(type, listener, true) : new Promise((resolve) => this.listen(type, resolve, true));
   }
 
+  /** Removes a listener. */
   off<Type extends keyof Events>(type: Type, listener: (event: Events[Type]) => void): this {
     this.listeners.get(type)?.delete(listener);
     return this;

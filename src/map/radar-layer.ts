@@ -13,10 +13,13 @@ import { Ground } from './render/ground.js';
 import type { Renderer } from './render/renderer.js';
 import type { QvapEvents, QvapSourceOptions, SourceUser } from './source-types.js';
 import { QvapSource } from './source.js';
+import { showCredits } from './source/credit.js';
 
-/** What both layers take besides their looks: an id, and a shared `source` or the options for one of their own. */
+/** What both layers take besides their display options: an id, and a shared `source` or the options for one of their own. */
 export interface LayerSetup extends QvapSourceOptions {
+  /** The layer's id on the map. */
   id?: string;
+  /** A source to share with other layers. Without it the layer makes its own. */
   source?: QvapSource;
 }
 
@@ -25,8 +28,11 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   extends Emitter<QvapEvents>
   implements CustomLayerInterface
 {
+  /** The layer's id on the map. */
   readonly id: string;
+  /** For MapLibre. */
   readonly type = 'custom';
+  /** For MapLibre. */
   readonly renderingMode = '3d';
   /** @internal */
   protected map?: MapLibreMap;
@@ -35,7 +41,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   /** @internal The layer's own, to go with the source's in `load`. */
   protected warnings: string[] = [];
   private readonly radarSource: QvapSource;
-  private readonly user: SourceUser;
+  private user?: SourceUser;
   private renderer?: Renderer;
   private ground?: Ground;
   private detach?: () => void;
@@ -59,7 +65,6 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     this.id = id;
     this.options = this.merged(defaults, display as Partial<Options>);
     this.radarSource = source ?? new QvapSource(Object.fromEntries(others));
-    this.user = { refresh: () => this.refresh(), relay: (type, event) => this.relay(type, event) };
   }
 
   /** The radars and their retrieval. Give it to another layer as `source` to share them. */
@@ -84,6 +89,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     return [...ofSource, ...withCode('masks', own)];
   }
 
+  /** The display options, with the defaults filled in. */
   getOptions(): Options {
     return { ...this.options };
   }
@@ -101,6 +107,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
   /** What the colours mean, for a legend. */
   abstract getColorScale(): ColorScale;
 
+  /** MapLibre calls this when the layer is added. */
   onAdd(map: MapLibreMap, gl: WebGLRenderingContext | WebGL2RenderingContext): void {
     if (!('texStorage2D' in gl)) throw new QvapError('webgl', 'radar layers need WebGL 2');
     if (this.map && this.map !== map) {
@@ -113,15 +120,24 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     this.map = map;
     this.ground = new Ground(map);
     this.detach = attach(map, { layer: this, onRestored: () => this.restore(), onMapRemoved: () => this.leave() });
+    map.on('moveend', this.onMove);
+    this.user = {
+      map,
+      refresh: () => this.refresh(),
+      keep: () => this.untilShown().then(() => void this.emit('change', {})),
+      relay: (type, event) => this.relay(type, event),
+    };
     this.radarSource.addUser(this.user);
   }
 
+  /** MapLibre calls this when the layer is removed. */
   onRemove(_map: MapLibreMap, gl: WebGLRenderingContext | WebGL2RenderingContext): void {
     // MapLibre also calls this when the context is lost. Then the layer keeps its data and waits to be put back.
     if (gl.isContextLost()) this.dropRenderer();
     else this.leave();
   }
 
+  /** MapLibre calls this for each frame. */
   render(gl: WebGLRenderingContext | WebGL2RenderingContext, input: CustomRenderMethodInput): void {
     if (!this.map || !this.ground) return;
     noteLayerOrder(this.map);
@@ -147,13 +163,18 @@ export abstract class RadarLayer<Options extends DisplayOptions>
 
   /** @internal */
   protected restore(): void {
+    this.showCredits();
     this.map?.triggerRepaint();
   }
 
-  /** Resolves when the newest refresh is on show, which may be a later one than this. */
-  private async refresh(): Promise<void> {
-    let awaited = (this.latestRefresh = this.fetchAndShow(++this.refreshes));
-    for (await awaited; awaited !== this.latestRefresh; await awaited) awaited = this.latestRefresh;
+  private refresh(): Promise<void> {
+    this.latestRefresh = this.fetchAndShow(++this.refreshes);
+    return this.untilShown();
+  }
+
+  /** Resolves when the newest refresh is on show, which may be one that has yet to begin. */
+  private async untilShown(): Promise<void> {
+    for (let awaited; awaited !== this.latestRefresh; await awaited) awaited = this.latestRefresh;
   }
 
   private async fetchAndShow(refresh: number): Promise<void> {
@@ -162,6 +183,7 @@ export abstract class RadarLayer<Options extends DisplayOptions>
       const show = scene ? await this.fetch(scene) : (): void => this.clear();
       if (refresh !== this.refreshes) return;
       show();
+      this.showCredits();
       await this.renderer?.prepare?.();
       this.changed();
     } catch (cause) {
@@ -175,6 +197,14 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     if (!('warnings' in event)) return this.emit(type, event);
     const warningDetails = this.getWarnings();
     return this.emit(type, { ...event, warnings: warningDetails.map(({ message }) => message), warningDetails });
+  }
+
+  private readonly onMove = (): void => this.radarSource.followView();
+
+  private showCredits(credits = this.radarSource.scene?.credits): void {
+    const id = `${this.id}-credit`;
+    // Between styles the map has no layers, and the new style calls `restore`.
+    if (this.map?.style && (this.map.getLayer(this.id) ?? this.map.getLayer(id))) showCredits(this.map, id, credits);
   }
 
   private changed(): void {
@@ -208,8 +238,10 @@ export abstract class RadarLayer<Options extends DisplayOptions>
     this.clear();
     this.detach?.();
     this.ground?.dispose();
-    this.radarSource.removeUser(this.user);
-    this.map = this.ground = this.detach = undefined;
+    this.map?.off('moveend', this.onMove);
+    this.showCredits([]);
+    if (this.user) this.radarSource.removeUser(this.user);
+    this.map = this.ground = this.detach = this.user = undefined;
     this.emit('change', {});
   }
 }

@@ -10,6 +10,10 @@ export class BoundedCache<Value> {
     return entry.value;
   }
 
+  values(): Value[] {
+    return Array.from(this.entries.values(), ({ value }) => value);
+  }
+
   set(key: string, value: Value, bytes: number, limit: number): void {
     this.entries.delete(key);
     this.entries.set(key, { value, bytes });

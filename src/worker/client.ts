@@ -2,8 +2,8 @@ import { proxy, wrap, type Remote } from 'comlink';
 import inlineWorker from 'inline:worker';
 import { QvapError, messageOf } from '../radar/errors.js';
 import { bundledDecoder } from './decoder-source.js';
-import { keepErrorCodes } from './errors.js';
-import type { DecoderName, DecoderSource, PageCallbacks } from './protocol.js';
+import { keepErrorCodes } from './error-transfer.js';
+import type { DecoderSource, PageCallbacks } from './protocol.js';
 import type { WorkerService } from './service.js';
 
 /** The page's end of one worker. */
@@ -33,7 +33,7 @@ export class WorkerClient {
     this.worker.addEventListener('error', (event) => this.stop(failed(event.message)));
     this.service = wrap(this.worker);
 
-    const decoder = async (name: DecoderName): Promise<DecoderSource> =>
+    const decoder = async (name: string): Promise<DecoderSource> =>
       fileUrl ? { url: new URL(`decoders/${name}.js`, fileUrl).href } : bundledDecoder(name);
     void this.service.connect(proxy({ ...page, decoder }));
   }

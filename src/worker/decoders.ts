@@ -1,25 +1,18 @@
 // How the worker fetches its on-demand parts. The build turns each `import()` into a call of `loadPart`.
 import { partLoader, type StartPart } from './decoder-loader.js';
-import type { DecoderName, DecoderSource } from './protocol.js';
+import type { DecoderSource } from './protocol.js';
 
 declare function importScripts(url: string): void;
 declare const qvapPart: StartPart;
 
-let findSource: (name: DecoderName) => Promise<DecoderSource>;
+let findSource: (name: string) => Promise<DecoderSource>;
 
 export function findDecodersWith(finder: typeof findSource): void {
   findSource = finder;
 }
 
-export const loadGeoTiffReader = (): Promise<typeof import('../geo/terrain/geotiff.js')> =>
-  import('../geo/terrain/geotiff.js');
-export const loadAircraftReader = (): Promise<typeof import('../verify/aircraft/read.js')> =>
-  import('../verify/aircraft/read.js');
-export const loadCfRadialWriter = (): Promise<typeof import('../export/cfradial.js')> =>
-  import('../export/cfradial.js');
-
 export const loadPart = partLoader(async (name) => {
-  const source = await findSource(name as DecoderName);
+  const source = await findSource(name);
   const url = 'url' in source ? source.url : URL.createObjectURL(await unpack(source.packed));
   try {
     importScripts(url);

@@ -1,33 +1,17 @@
-import { transferHandlers } from 'comlink';
-import { QvapError, messageOf, type QvapErrorCode } from '../radar/errors.js';
-
-interface PostedError {
-  code: QvapErrorCode;
-  reason: string;
-  file?: string;
-}
+import { QvapError, messageOf } from '../radar/errors.js';
+import type { PostedError } from './protocol.js';
 
 /** Any failure as our own error; one that we did not foresee has the code `worker`. */
 export function asQvapError(error: unknown): QvapError {
-  // By name, since a decoder's script has its own copy of the class.
-  return error instanceof Error && error.name === 'QvapError'
-    ? (error as QvapError)
-    : new QvapError('worker', messageOf(error));
+  return error instanceof QvapError ? error : new QvapError('worker', messageOf(error));
 }
 
-/** Comlink keeps only an error's message. This carries its code and file across too. Both sides call it. */
-export function keepErrorCodes(): void {
-  const standard = transferHandlers.get('throw');
-  if (!standard) return;
-  transferHandlers.set('throw', {
-    canHandle: standard.canHandle,
-    serialize(thrown: unknown): [PostedError, Transferable[]] {
-      const { code, reason, file } = asQvapError((thrown as { value: unknown }).value);
-      return [{ code, reason, file }, []];
-    },
-    deserialize(posted: unknown): never {
-      const { code, reason, file } = posted as PostedError;
-      throw new QvapError(code, reason, file);
-    },
-  });
+/** A posted `Error` would keep only its message. */
+export function postableError(error: unknown): PostedError {
+  const { code, reason, file, status } = asQvapError(error);
+  return { code, reason, file, status };
+}
+
+export function receivedError({ code, reason, file, status }: PostedError): QvapError {
+  return new QvapError(code, reason, file, status);
 }

@@ -3,6 +3,7 @@ import { nextTask } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
 import type { Site, Volume } from '../radar/volume.js';
 import type { Simulation } from '../simulate/simulate.js';
+import { hasCustomProtocol } from './network/urls.js';
 import type { PostedFile, PostedRadar, RetrievalOptions } from './protocol.js';
 
 /** A radar file: its URL, a `File` or its bytes. */
@@ -26,7 +27,7 @@ export async function postableRadars(radars: readonly RadarInput[]): Promise<Pos
     const name = `radars[${position}]`;
     if (!isFile(radar)) return [postableRadar(radar, name)];
     loose.push(postableFile(radar, name));
-    return loose.length === 1 ? [{ files: loose }] : [];
+    return loose.length === 1 ? [{ files: loose, areLoose: true }] : [];
   });
   return (await copyInSlices(posted, { copied: 0 })) as PostedRadar[];
 }
@@ -42,10 +43,10 @@ export function postableRetrieval(retrieval: RetrievalOptions): RetrievalOptions
   if (!terrain) return retrieval;
   if ('geotiff' in terrain) {
     const { geotiff } = terrain;
-    return { ...retrieval, terrain: { geotiff: typeof geotiff === 'string' ? absolute(geotiff) : geotiff } };
+    return { ...retrieval, terrain: { geotiff: typeof geotiff === 'string' ? absoluteUrl(geotiff) : geotiff } };
   }
-  const tiles = terrain.tiles?.map((template) => absolute(template));
-  return { ...retrieval, terrain: { ...terrain, tiles, url: terrain.url && absolute(terrain.url) } };
+  const tiles = terrain.tiles?.map((template) => absoluteUrl(template));
+  return { ...retrieval, terrain: { ...terrain, tiles, url: terrain.url && absoluteUrl(terrain.url) } };
 }
 
 function postableRadar(radar: Exclude<RadarInput, FileInput>, name: string): PostedRadar {
@@ -64,12 +65,13 @@ function isFile(input: unknown): input is FileInput {
 
 function postableFile(file: FileInput, name: string): PostedFile {
   if (!isFile(file)) throw new QvapError('invalid-input', 'is not a URL, File or bytes', name);
-  if (typeof file === 'string' || file instanceof URL) return { url: absolute(file) };
+  if (typeof file === 'string' || file instanceof URL) return { url: absoluteUrl(file) };
   if (file instanceof Blob) return { name: file instanceof File ? file.name : name, content: file };
   return { name, content: file instanceof Uint8Array ? file : new Uint8Array(file) };
 }
 
-function absolute(url: string | URL): string {
+export function absoluteUrl(url: string | URL): string {
+  if (hasCustomProtocol(String(url))) return String(url); // Parsing would spoil one such as `pmtiles://https://…`.
   try {
     return new URL(url, document.baseURI).href;
   } catch {

@@ -1,57 +1,86 @@
 import { transfer } from 'comlink';
 import type { FeatureCollection } from 'geojson';
-import type { ExportOptions } from '../export/points.js';
-import { maskOutlines } from '../geo/outlines.js';
-import { radarMasks, type MaskOptions, type Masks } from '../geo/masks.js';
+import type { MaskOptions, Masks } from '../geo/masks.js';
 import { QvapError } from '../radar/errors.js';
-import type { WindProfile } from '../verify/profile.js';
 import { buffersIn } from './buffers.js';
-import { comparisonOf } from './comparisons.js';
 import { findDecodersWith } from './decoders.js';
-import { sortIntoFrames } from './frames.js';
+import { postableError } from './errors.js';
+import { downloader, type Download } from './network/download.js';
+import { bytesOf } from './network/files.js';
 import type {
+  ComparisonSummary,
+  ExportFormat,
+  ExportRequest,
   GateSurface,
   LoadRequest,
   PageCallbacks,
-  SceneSummary,
-  ComparisonSummary,
-  ExportFormat,
   PostedFile,
+  ProfileRequest,
+  PublishedRequest,
   RadarPairOptions,
+  SceneSummary,
   Selection,
+  SortedFiles,
   SweepField,
+  TimedProfile,
   WindSurface,
 } from './protocol.js';
-import { exportOf, profileOf, type ProfileRequest } from './reports.js';
-import { SceneLoader } from './scene-loader.js';
+import type { PublishedLoader } from './published/published-loader.js';
+import { sortIntoFrames } from './radars/frames.js';
+import { SceneLoader } from './radars/scene-loader.js';
 import type { Scene } from './scene.js';
-import { gateSurfaces, sliceSurfaces, sweepSurfaces } from './surfaces.js';
+import { gateSurfaces, windSurfaces } from './surfaces.js';
 
 /** All that the page can ask of the worker. Scenes are named by the id in their summary. */
 export class WorkerService {
+  private page!: PageCallbacks;
+  private download!: Download;
   private loader!: SceneLoader;
+  private folder?: PublishedLoader;
+  /** What the page may be drawing. */
+  private readonly held = new Map<string, Scene>();
+  private running?: AbortController;
 
   connect(page: PageCallbacks): void {
-    this.loader = new SceneLoader(page);
+    this.page = page;
+    this.download = downloader(page);
+    this.loader = new SceneLoader(this.download, (radarsKey) => page.radars(radarsKey));
     findDecodersWith((name) => page.decoder(name));
   }
 
-  /** Cancels the load before it. */
-  load(load: number, request: LoadRequest): Promise<SceneSummary> {
-    return this.loader.load(load, request);
+  /** Cancels the load before it. `load` numbers it in the calls to the page. */
+  async load(load: number, request: LoadRequest): Promise<SceneSummary> {
+    this.running?.abort();
+    const { signal } = (this.running = new AbortController());
+    const hold = (scene: Scene): SceneSummary => {
+      signal.throwIfAborted();
+      this.held.set(scene.summary.id, scene);
+      return scene.summary;
+    };
+    if ('url' in request) return hold(await this.loadPublished(request));
+    this.folder = undefined;
+    const scene = await this.loader.load(request, {
+      signal,
+      onProgress: (progress) => this.page.progress(load, progress),
+      onError: (error) => this.page.failed(postableError(error), load),
+      onDraft: request.wantsDrafts ? (draft) => this.page.draft(load, hold(draft)) : undefined,
+    });
+    return hold(scene);
   }
 
+  /** Cancels any load, and lets go of all scenes but these. */
   holdOnly(ids: (string | undefined)[]): void {
+    this.running?.abort();
+    for (const id of this.held.keys()) if (!ids.includes(id)) this.held.delete(id);
     this.loader.holdOnly(ids);
   }
 
-  sortIntoFrames(files: PostedFile[]): Promise<number[][][]> {
-    return sortIntoFrames(files);
+  sortIntoFrames(files: PostedFile[]): Promise<SortedFiles> {
+    return sortIntoFrames(files, this.download);
   }
 
-  windSurfaces(id: string, selection: Selection, height?: number): WindSurface[][] {
-    const scene = this.scene(id);
-    return handOver(height === undefined ? sweepSurfaces(scene, selection) : [sliceSurfaces(scene, selection, height)]);
+  async windSurfaces(id: string, selection: Selection, height = selection.height): Promise<WindSurface[][]> {
+    return handOver(await windSurfaces(this.scene(id), { ...selection, height }));
   }
 
   async gateSurfaces(id: string, selection: Selection, field: SweepField, against?: number): Promise<GateSurface[][]> {
@@ -59,31 +88,60 @@ export class WorkerService {
   }
 
   masks(id: string, options: MaskOptions): Promise<Masks> {
-    const { winds, terrain } = this.scene(id);
-    return radarMasks(winds.volumes, { maxBlockage: winds.options.maxBlockage, ...options, terrain });
+    return this.scene(id).masks(options);
   }
 
   async drawnMasks(id: string, options: MaskOptions): Promise<{ drawn: FeatureCollection; warnings: string[] }> {
-    const masks = await this.masks(id, options);
-    return { drawn: maskOutlines(masks), warnings: masks.warnings };
+    const scene = this.scene(id);
+    const [masks, { maskOutlines }] = await Promise.all([scene.masks(options), import('./masks.js')]);
+    // Whether published radars overlap depends on which of them happen to be in view.
+    return { drawn: maskOutlines(masks), warnings: scene.summary.published ? [] : masks.warnings };
   }
 
   async compare(id: string, options: RadarPairOptions): Promise<ComparisonSummary> {
-    const { directions, ...comparison } = await comparisonOf(this.scene(id), options);
+    const { directions, ...comparison } = await this.scene(id).compare(options);
     const summaries = directions.map(({ radar, against, count, medianR }) => ({ radar, against, count, medianR }));
     return { ...comparison, directions: summaries };
   }
 
-  profile(id: string, request: ProfileRequest): Promise<WindProfile> {
-    return profileOf(this.scene(id), request);
+  /** Of a scene that is held, or of one that is loaded for this alone and cancels nothing. */
+  async profile(of: string | LoadRequest, { radar, aircraft, ...options }: ProfileRequest): Promise<TimedProfile> {
+    const scene = await (typeof of === 'string' ? this.scene(of) : this.loadAside(of));
+    const warnings: string[] = [];
+    if (aircraft && !Array.isArray(aircraft)) {
+      const { readAircraftCsv } = await import('../verify/aircraft/read.js');
+      const onWarning = (warning: string): void => void warnings.push(warning);
+      aircraft = readAircraftCsv(await bytesOf(aircraft, this.download), { ...options, onWarning });
+    }
+    const profile = await scene.profile({ ...options, aircraft }, radar);
+    const time = Math.max(...scene.summary.radars.map((each) => each.time));
+    return { ...profile, time, warnings: [...new Set([...warnings, ...profile.warnings])] };
   }
 
-  export(id: string, format: ExportFormat, options: ExportOptions & { radar?: number }): Promise<Blob> {
-    return exportOf(this.scene(id), format, options);
+  async export(id: string, format: ExportFormat, options: ExportRequest): Promise<Blob> {
+    const scene = this.scene(id);
+    return (await import('./exports.js')).exportOf(scene, format, options);
+  }
+
+  private loadAside(request: LoadRequest): Promise<Scene> {
+    if ('url' in request) return this.loadPublished(request, true);
+    // With a signal, the job pauses now and then for the page's other questions.
+    return this.loader.load(request, { signal: new AbortController().signal }, true);
+  }
+
+  private async loadPublished(request: PublishedRequest, isAside = false): Promise<Scene> {
+    const { PublishedLoader } = await import('./published/published-loader.js');
+    if (this.folder?.url !== request.url) {
+      const folder = new PublishedLoader(request.url, this.download, (error) => {
+        if (folder === this.folder) this.page.failed(postableError(error));
+      });
+      this.folder = folder;
+    }
+    return this.folder.load(request, isAside);
   }
 
   private scene(id: string): Scene {
-    const scene = this.loader.find(id);
+    const scene = this.held.get(id);
     if (!scene) throw new QvapError('invalid-input', 'newer radars have replaced the ones that were asked about');
     return scene;
   }

@@ -1,133 +1,68 @@
-// Copies out of a scene what the page draws.
-import { groundDistance } from '../geo/beam.js';
-import { projector } from '../geo/position.js';
-import { evenAzimuths, gateRange, gridOf, rayFinder } from '../radar/grid.js';
-import type { PolarGrid, Volume } from '../radar/volume.js';
-import { WIND_FIELDS, type WindFields, type Winds } from '../wind/winds.js';
-import { comparisonOf } from './comparisons.js';
-import type { ComparedField, GateSurface, Selection, SweepField, WindSurface } from './protocol.js';
-import { reachOf, type Scene } from './scene.js';
+// Takes out of a scene what the page draws.
+import { evenAzimuths, rayFinder } from '../radar/grid.js';
+import type { GateSurface, SceneSummary, Selection, Surface, SweepField, WindSurface } from './protocol.js';
+import type { Cut, Scene } from './scene.js';
 
-interface GateValues {
-  grid: PolarGrid;
-  values?: Float32Array;
-}
+/** Steps of azimuth for each ray, in the table by which a shader finds a ray. */
+const STEPS_PER_RAY = 20;
+const MOST_STEPS = 7200;
 
-const AZIMUTH_STEPS = 7200;
-const SLICE_RAYS = 360;
-const SLICE_GATES = 160;
-
-/** One list for each chosen sweep, holding that sweep of every radar. */
-export function sweepSurfaces({ winds }: Scene, selection: Selection): WindSurface[][] {
-  return chosenSweeps(winds.volumes, selection).map((sheet) =>
-    sheet.map(([radar, sweep]) => {
-      const found = winds.onSweep(radar, sweep);
-      const fields = Object.fromEntries(WIND_FIELDS.map((name) => [name, found[name]?.slice()]));
-      return { site: winds.volumes[radar].site, grid: copyOf(found.grid), fields: fields as unknown as WindFields };
-    }),
-  );
-}
-
-export function sliceSurfaces({ winds }: Scene, selection: Selection, height: number): WindSurface[] {
-  const volumes = winds.volumes.filter((_, radar) => radar === (selection.radar ?? radar));
-  return volumes.map((volume) => slice(winds, volume, height));
+/** One list for each chosen sweep, holding that sweep of every radar; or one list for a slice. */
+export function windSurfaces(scene: Scene, selection: Selection): Promise<WindSurface[][]> {
+  return surfacesOf(scene, selection, async (position, cut) => {
+    const winds = await scene.windsOn(position, cut);
+    if (!winds) return undefined;
+    const { grid, ...fields } = winds;
+    return { grid, fields };
+  });
 }
 
 /** `against` is the radar whose winds a compared field projects; by default the first other one. */
-export async function gateSurfaces(
+export function gateSurfaces(
   scene: Scene,
   selection: Selection,
   field: SweepField,
   against?: number,
 ): Promise<GateSurface[][]> {
-  const { volumes } = scene.winds;
-  const sheets: GateSurface[][] = [];
-  for (const sheet of chosenSweeps(volumes, selection)) {
-    const surfaces: GateSurface[] = [];
-    for (const [radar, sweep] of sheet) {
-      const { grid, values } = isCompared(field)
-        ? await comparedValues(scene, [radar, against ?? (radar === 0 ? 1 : 0)], sweep, field)
-        : gateValues(scene, radar, sweep, field);
-      if (!values) continue;
-      const findRay = rayFinder(grid.azimuths);
-      const rays = evenAzimuths(AZIMUTH_STEPS).map((azimuth) => findRay(azimuth));
-      surfaces.push({ site: volumes[radar].site, grid: copyOf(grid), values: values.slice(), rays });
-    }
-    sheets.push(surfaces);
-  }
-  return sheets;
+  return surfacesOf(scene, selection, async (position, cut) => {
+    const found = await scene.valuesOn(position, cut, field, against);
+    if (!found) return undefined;
+    const { azimuths } = found.grid;
+    // A sector has few rays, but they are as narrow as those of a whole turn.
+    const isWholeTurn = azimuths.length * (azimuths[1] - azimuths[0]) > 359;
+    const steps = isWholeTurn ? Math.min(MOST_STEPS, STEPS_PER_RAY * azimuths.length) : MOST_STEPS;
+    const findRay = rayFinder(azimuths);
+    return { ...found, rays: evenAzimuths(steps).map((azimuth) => findRay(azimuth)) };
+  });
 }
 
-function isCompared(field: SweepField): field is ComparedField {
-  return ['observed', 'projected', 'r', 'projected-qi'].includes(field);
+function surfacesOf<Content extends Pick<Surface, 'grid'>>(
+  { summary }: Scene,
+  selection: Selection,
+  contentOf: (position: number, cut: Cut) => Promise<Content | undefined>,
+): Promise<(Surface & Content)[][]> {
+  const surfaceOf = async ([position, cut]: [number, Cut]): Promise<(Surface & Content)[]> => {
+    const { site, stale } = summary.radars[position];
+    const content = await contentOf(position, cut);
+    return content ? [{ site, stale, height: cut.height, ...content }] : [];
+  };
+  const sheets = chosenCuts(summary, selection);
+  return Promise.all(sheets.map(async (sheet) => (await Promise.all(sheet.map(surfaceOf))).flat()));
 }
 
-async function comparedValues(
-  scene: Scene,
-  [radar, against]: [number, number],
-  sweep: number,
-  field: ComparedField,
-): Promise<GateValues> {
-  const { volumes } = scene.winds;
-  if (radar === against || !volumes[against]) return { grid: volumes[radar].sweeps[sweep] };
-  // In one order, so that both directions and Table 1 come from one comparison.
-  const { directions } = await comparisonOf(scene, { radars: [Math.min(radar, against), Math.max(radar, against)] });
-  const compared = directions[against < radar ? 0 : 1].sweeps[sweep];
-  return { grid: compared.grid, values: compared[field === 'projected-qi' ? 'qi' : field] };
-}
-
-/** `[radar, sweep]` pairs for each chosen index. No sweep comes twice. */
-function chosenSweeps(volumes: Volume[], { sweep: choice, radar: only }: Selection): [number, number][][] {
-  const most = Math.max(0, ...volumes.map((volume) => volume.sweeps.length));
+/** For each sheet, the positions of its radars with their cuts. No sweep comes twice. */
+function chosenCuts({ radars }: SceneSummary, { sweep: choice, radar: only, height }: Selection): [number, Cut][][] {
+  const positions = [...radars.keys()].filter((position) => only === undefined || radars[position].index === only);
+  if (height !== undefined) return [positions.map((position) => [position, { height }])];
+  const most = Math.max(0, ...radars.map(({ sweeps }) => sweeps.length));
   const indices = choice === 'all' ? Array.from({ length: most }, (_, index) => index) : [choice].flat();
-  const taken = volumes.map(() => new Set<number>());
+  const taken = radars.map(() => new Set<number>());
   return indices.map((index) =>
-    volumes.flatMap(({ sweeps }, radar): [number, number][] => {
-      const sweep = Math.min(index, sweeps.length - 1);
-      if (radar !== (only ?? radar) || taken[radar].has(sweep)) return [];
-      taken[radar].add(sweep);
-      return [[radar, sweep]];
+    positions.flatMap((position): [number, Cut][] => {
+      const sweep = Math.min(index, radars[position].sweeps.length - 1);
+      if (taken[position].has(sweep)) return [];
+      taken[position].add(sweep);
+      return [[position, { sweep }]];
     }),
   );
-}
-
-function gateValues(
-  { winds }: Scene,
-  radar: number,
-  sweep: number,
-  field: Exclude<SweepField, ComparedField>,
-): GateValues {
-  const raw = winds.measured[radar].sweeps[sweep];
-  if (field === 'raw-velocity') return { grid: raw, values: raw.velocity };
-  if (field === 'reflectivity') return { grid: raw, values: raw.reflectivity };
-  if (field === 'spectrum-width') return { grid: raw, values: raw.spectrumWidth };
-  if (field === 'velocity') return { grid: raw, values: winds.volumes[radar].sweeps[sweep].velocity };
-  const found = winds.onSweep(radar, sweep);
-  if (field !== 'speed') return { grid: found.grid, values: found[field] };
-  return { grid: found.grid, values: found.u.map((u, index) => Math.sqrt(u * u + found.v[index] ** 2)) };
-}
-
-function slice(winds: Winds, { site, sweeps }: Volume, height: number): WindSurface {
-  const gateSpacing = reachOf(site, sweeps) / SLICE_GATES;
-  const azimuths = evenAzimuths(SLICE_RAYS);
-  const grid = { elevation: 0, azimuths, gates: SLICE_GATES, firstGate: gateSpacing / 2, gateSpacing };
-  const empty = (): Float32Array => new Float32Array(SLICE_RAYS * SLICE_GATES).fill(NaN);
-  const fields: WindFields = { u: empty(), v: empty(), qi: empty() };
-  const project = projector(site);
-  for (let gate = 0; gate < SLICE_GATES; gate++) {
-    const distance = groundDistance(site.altitude, 0, gateRange(grid, gate));
-    azimuths.forEach((azimuth, ray) => {
-      const wind = winds.at(...project(azimuth, distance), height);
-      if (!wind) return;
-      for (const name of WIND_FIELDS) {
-        const value = wind[name];
-        if (value !== undefined) (fields[name] ??= empty())[ray * SLICE_GATES + gate] = value;
-      }
-    });
-  }
-  return { site, grid, height, fields };
-}
-
-function copyOf(grid: PolarGrid): PolarGrid {
-  return { ...gridOf(grid), azimuths: grid.azimuths.slice() };
 }

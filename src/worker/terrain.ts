@@ -1,59 +1,59 @@
+// Opens the terrain that a source is given. This part loads on demand.
 import type { Terrain } from '../geo/terrain/terrain.js';
-import { terrainFromTiles, type DemEncoding, type TileImage } from '../geo/terrain/tiles.js';
+import { terrainFromTiles, type TileImage } from '../geo/terrain/tiles.js';
 import { QvapError } from '../radar/errors.js';
 import type { JobOptions } from '../radar/volume.js';
-import { loadGeoTiffReader } from './decoders.js';
-import { fetchFiles } from './download.js';
+import type { Download, DownloadOptions } from './network/download.js';
+import { bytesOf } from './network/files.js';
+import { hasCustomProtocol } from './network/urls.js';
+import type { TerrainInput, TerrainTiles } from './protocol.js';
 import { decodeTile } from './tile-image.js';
 
-/** A raster-dem source, as MapLibre describes one. */
-export interface TerrainTiles {
-  /** URL templates with `{z}`, `{x}` and `{y}`. */
-  tiles?: string[];
-  /** A TileJSON, in place of `tiles`. */
-  url?: string;
-  /** Told from the colours when absent. */
-  encoding?: DemEncoding;
-  scheme?: 'xyz' | 'tms';
-  minzoom?: number;
-  maxzoom?: number;
-  tileSize?: number;
-}
-
-/** Heights of the ground: a GeoTIFF's URL, `File` or bytes, or raster-dem tiles. */
-export type TerrainInput = { geotiff: string | Blob | Uint8Array } | TerrainTiles;
-
-const TILE_TIMEOUT_MS = 20_000;
-
 /** URLs must be absolute. */
-export async function openTerrain(input: TerrainInput, options: JobOptions = {}): Promise<Terrain> {
-  if (!('geotiff' in input)) return openTiles(input.url ? await withTileJson(input, input.url, options) : input);
+export async function openTerrain(input: TerrainInput, download: Download, job: JobOptions = {}): Promise<Terrain> {
+  const { signal, onProgress } = job;
+  if (!('geotiff' in input)) {
+    return openTiles(input.url ? await withTileJson(input, input.url, download, signal) : input, download);
+  }
   const { geotiff } = input;
   const name = geotiff instanceof File ? geotiff.name : 'terrain';
-  const [file] = await fetchFiles(
-    [typeof geotiff === 'string' ? { url: geotiff } : { name, content: geotiff }],
-    options,
-  );
-  return (await loadGeoTiffReader()).terrainFromGeoTiff(file.bytes, file.name);
+  const onChunk: DownloadOptions['onChunk'] = (_, received, expected) => {
+    if (expected > 0) onProgress?.({ stage: 'download', fraction: Math.min(1, received / expected) });
+  };
+  const posted = typeof geotiff === 'string' ? { url: geotiff } : { name, content: geotiff };
+  const [file, { terrainFromGeoTiff }] = await Promise.all([
+    bytesOf(posted, download, { signal, onChunk, isFixed: true }),
+    import('../geo/terrain/geotiff.js'),
+  ]);
+  return terrainFromGeoTiff(file.bytes, file.name);
 }
 
 /** As in MapLibre, what the user states goes before what the TileJSON does. */
-async function withTileJson(input: TerrainTiles, url: string, options: JobOptions): Promise<TerrainTiles> {
-  const [{ name, bytes }] = await fetchFiles([{ url }], options);
+async function withTileJson(
+  input: TerrainTiles,
+  url: string,
+  download: Download,
+  signal?: AbortSignal,
+): Promise<TerrainTiles> {
+  const { name, bytes } = await download(url, { signal, kind: 'json', isFixed: true });
   try {
     const json = JSON.parse(new TextDecoder().decode(bytes)) as TerrainTiles & { tiles: string[] };
-    const tiles = json.tiles.map((template) => new URL(template, url).href);
+    const tiles = json.tiles.map((template) => (hasCustomProtocol(template) ? template : new URL(template, url).href));
     return { ...json, tiles, ...Object.fromEntries(Object.entries(input).filter(([, value]) => value !== undefined)) };
   } catch {
     throw new QvapError('unknown-format', 'is not a TileJSON with a list of tiles', name);
   }
 }
 
-function openTiles({ tiles, encoding, scheme, minzoom = 0, maxzoom = 22, tileSize = 256 }: TerrainTiles): Terrain {
+function openTiles(
+  { tiles, encoding, scheme, minzoom = 0, maxzoom = 22, tileSize = 256 }: TerrainTiles,
+  download: Download,
+): Terrain {
   // Making a URL absolute escapes its braces.
   const templates = [tiles ?? []].flat().map((template) => String(template).replace(/%7B(\w+)%7D/gi, '{$1}'));
   const isTemplate = (template: string): boolean =>
-    URL.canParse(template) && ['{z}', '{x}', '{y}'].every((part) => template.includes(part));
+    (hasCustomProtocol(template) || URL.canParse(template)) &&
+    ['{z}', '{x}', '{y}'].every((part) => template.includes(part));
   if (templates.length === 0 || !templates.every(isTemplate)) {
     refuse('needs a geotiff, the url of a TileJSON, or tiles with {z}, {x} and {y} in their URLs');
   }
@@ -68,21 +68,28 @@ function openTiles({ tiles, encoding, scheme, minzoom = 0, maxzoom = 22, tileSiz
     const template = templates[(x + y) % templates.length];
     return fetchTile(
       template.replace(/{(z|x|y|ratio)}/g, (_, part: string) => String(parts[part])),
+      download,
       signal,
     );
   };
-  const name = `Terrain from ${new URL(templates[0]).host}`;
+  const name = `Terrain from ${hasCustomProtocol(templates[0]) ? templates[0].split(':')[0] : new URL(templates[0]).host}`;
   return terrainFromTiles({ name, encoding, minzoom, maxzoom, tileSize, load });
 }
 
-async function fetchTile(url: string, signal?: AbortSignal): Promise<TileImage | undefined> {
-  const timeout = AbortSignal.timeout(TILE_TIMEOUT_MS);
-  const response = await fetch(url, { signal: signal ? AbortSignal.any([signal, timeout]) : timeout });
-  if (response.status === 404 || response.status === 204) return undefined;
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return decodeTile(await response.blob());
+async function fetchTile(url: string, download: Download, signal?: AbortSignal): Promise<TileImage | undefined> {
+  try {
+    const { bytes, image } = await download(url, { signal, kind: 'tile', isFixed: true });
+    if (image) return await decodeTile(image);
+    return bytes.length > 0 ? await decodeTile(new Blob([bytes as Uint8Array<ArrayBuffer>])) : undefined;
+  } catch (error) {
+    if (!(error instanceof QvapError)) throw error;
+    if (error.status === 404) return undefined;
+    throw error.cause ?? new Error(error.reason); // The cause of a stall is a `TimeoutError`, and those are counted.
+  }
 }
 
 function refuse(reason: string): never {
   throw new QvapError('invalid-input', reason, 'terrain');
 }
+
+export type { TerrainInput };

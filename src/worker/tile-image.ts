@@ -4,8 +4,8 @@ import type { TileImage } from '../geo/terrain/tiles.js';
 const MOST_PIXELS_ACROSS = 2052;
 
 /** Decodes any picture that the browser can, PNG and WebP among them. */
-export async function decodeTile(blob: Blob): Promise<TileImage> {
-  const bitmap = await createImageBitmap(blob, { colorSpaceConversion: 'none', premultiplyAlpha: 'none' });
+export async function decodeTile(picture: Blob | ImageBitmap): Promise<TileImage> {
+  const bitmap = await createImageBitmap(picture, { colorSpaceConversion: 'none', premultiplyAlpha: 'none' });
   try {
     const { width, height } = bitmap;
     if (width !== height || width < 2 || width > MOST_PIXELS_ACROSS)

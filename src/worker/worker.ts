@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { keepErrorCodes } from './errors.js';
+import { keepErrorCodes } from './error-transfer.js';
 import { WorkerService } from './service.js';
 
 keepErrorCodes();

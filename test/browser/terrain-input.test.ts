@@ -10,13 +10,13 @@ import { serve } from '../support/server.js';
 // The place lies in tile 2/2/1. Every bit of its height must survive.
 const HEIGHT = 1234.5;
 const WORKER = `
-  import { findDecodersWith } from '../../src/worker/decoders.js';
+  import { downloader } from '../../src/worker/network/download.js';
   import { openTerrain } from '../../src/worker/terrain.js';
-  findDecodersWith(async (name) => ({ url: \`/decoders/\${name}.js\` }));
+  const download = downloader({ prepare: async (url) => ({ url }) }, 100);
   onmessage = async ({ data: { input, hasVideoFrame } }) => {
     if (!hasVideoFrame) self.VideoFrame = undefined;
     const places = { longitudes: Float64Array.of(10.5), latitudes: Float64Array.of(45.5), spacing: 100 };
-    const result = await openTerrain(input).then((terrain) => terrain.heightsAt(places, {})).catch((error) => error);
+    const result = await openTerrain(input, download).then((terrain) => terrain.heightsAt(places, {})).catch((error) => error);
     postMessage({ height: result.heights?.[0], problem: result.problem, error: result.message });
   };`;
 

@@ -47,6 +47,17 @@ test('the zoom follows the spacing, up to maxzoom', async () => {
   expect([await zoomFor(250), await zoomFor(1000), await zoomFor(250, { maxzoom: 5 })]).toEqual([9, 7, 5]);
 });
 
+test('an absent tile takes its heights from the nearest tile above it', async () => {
+  const { terrain, log } = source((tile) => (tile[0] <= 7 || tile[1] % 4 === 0 ? demTile(tile, slope) : undefined));
+  const { heights } = await terrain.heightsAt(places, {});
+  const misses = heights.map((height, place) => Math.abs(height - slope(longitudes[place], places.latitudes[place])));
+  // The ground rises 33 m across a pixel of zoom 7, and a tile's outermost half pixel is level.
+  expect(Math.max(...misses)).toBeLessThan(17);
+  expect(misses.toSorted()[100]).toBeLessThan(0.1);
+  expect(new Set(log.tiles.map(([z]) => z))).toEqual(new Set([9, 8, 7]));
+  expect(new Set(log.tiles.map(String)).size).toBe(log.tiles.length);
+});
+
 test('a radar on 180° reads a bounded number of tiles, each once, and is blocked beyond the seam', async () => {
   const radar = radarAt(179.9, -17, { km: 120 });
   const { terrain, log } = source((tile) => demTile(tile, (longitude) => (longitude < 0 ? 2000 : -4000)));
@@ -62,7 +73,7 @@ test('a radar on 180° reads a bounded number of tiles, each once, and is blocke
 const fail = () => Promise.reject(new DOMException('slow', 'TimeoutError'));
 
 test.each([
-  ['absent tiles', () => undefined, {}, /around Radar\. /, 36],
+  ['absent tiles', () => undefined, {}, /around Radar\. /, 60],
   ['transparent tiles', (tile) => demTile(tile, () => NaN), {}, /around Radar\. /, 36],
   ['a source that hangs', fail, {}, /\(tiles failed: slow\)/, 11],
   ['the wrong encoding', (tile) => demTile(tile, () => 5), { encoding: 'mapbox' }, /not mapbox heights/, 36],

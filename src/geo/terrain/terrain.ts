@@ -19,6 +19,7 @@ export interface Heights {
 export interface Terrain {
   /** Names it in warnings. */
   name: string;
+  /** The height of the ground at each of some places. */
   heightsAt(places: Places, options: JobOptions): Promise<Heights>;
 }
 

@@ -43,13 +43,18 @@ export function terrainFromTiles(source: TileSource): Terrain {
       }
       const failures: string[] = [];
       let timeouts = 0;
+      // As in MapLibre, an absent tile takes its quarter of its parent.
+      const tile = (z: number, x: number, y: number): Promise<Float32Array> =>
+        recall(`${z} ${x} ${y}`, async () => {
+          signal?.throwIfAborted();
+          if (timeouts >= MOST_TIMEOUTS) throw new Error(failures[0]);
+          const image = await source.load(z, x, y, signal);
+          if (image) return resized(decode(image, source.encoding), image.size, source.tileSize);
+          return z > source.minzoom ? quarterOf(await tile(z - 1, x >> 1, y >> 1), x & 1, y & 1) : NO_TILE;
+        });
       const read = async ({ left, top, width }: Block): Promise<Float32Array> => {
         try {
-          return await recall(`${zoom} ${left} ${top}`, async () => {
-            if (timeouts >= MOST_TIMEOUTS) throw new Error(failures[0]);
-            const image = await source.load(zoom, left / width, top / width, signal);
-            return image ? resized(decode(image, source.encoding), image.size, width) : NO_TILE;
-          });
+          return await tile(zoom, left / width, top / width);
         } catch (error) {
           signal?.throwIfAborted();
           if (error instanceof DOMException && error.name === 'TimeoutError') timeouts++;
@@ -99,10 +104,28 @@ function resized(heights: Float32Array, size: number, wanted: number): Float32Ar
   if (size === wanted) return heights;
   const excess = size - 2 ** Math.floor(Math.log2(size));
   const border = excess <= 4 ? excess / 2 : 0;
-  const source = (index: number): number =>
-    Math.max(0, Math.min(size - 1.000001, border + ((index + 0.5) * (size - 2 * border)) / wanted - 0.5));
+  const source = (index: number): number => border + ((index + 0.5) * (size - 2 * border)) / wanted - 0.5;
+  return resampled(heights, wanted, source, source);
+}
+
+/** One of a tile's four children, at the tile's own size. `east` and `south` are 0 or 1. */
+function quarterOf(heights: Float32Array, east: number, south: number): Float32Array {
+  const size = Math.sqrt(heights.length);
+  const inHalf = (half: number) => (index: number) => (half * size + index + 0.5) / 2 - 0.5;
+  return resampled(heights, size, inHalf(east), inHalf(south));
+}
+
+/** A square of `wanted` pixels a side, read bilinearly at the columns and rows that two functions give. */
+function resampled(
+  heights: Float32Array,
+  wanted: number,
+  columnOf: (column: number) => number,
+  rowOf: (row: number) => number,
+): Float32Array {
+  const size = Math.sqrt(heights.length);
+  const inside = (place: number): number => Math.max(0, Math.min(size - 1.000001, place));
   return new Float32Array(wanted * wanted).map((_, pixel) => {
-    const [column, row] = [source(pixel % wanted), source(Math.floor(pixel / wanted))];
+    const [column, row] = [inside(columnOf(pixel % wanted)), inside(rowOf(Math.floor(pixel / wanted)))];
     const corner = Math.floor(row) * size + Math.floor(column);
     const along = (start: number): number => heights[start] + (column % 1) * (heights[start + 1] - heights[start]);
     return along(corner) + (row % 1) * (along(corner + size) - along(corner));
