@@ -4,9 +4,10 @@ import { findClutter } from './clutter.js';
 import { unfoldScans } from './dealias/unfold.js';
 import { findFill } from './fill.js';
 import { findNoise } from './noise.js';
-import { foldingSpeed } from './nyquist.js';
+import { settleNyquists } from './nyquist.js';
 import { findOutliers } from './outliers.js';
 import { removeGates, scanOf, type Scan } from './scan.js';
+import { joinSectors, sectorsOf } from './sectors.js';
 import { findSpeckle } from './speckle.js';
 
 /** The steps of cleaning, in the order they run. Each is on by default; `false` switches it off. */
@@ -51,52 +52,69 @@ export function cleanVolume(
   volume: Volume,
   options: CleanOptions = {},
 ): { volume: Volume; reports: CleaningReport[]; warnings: string[]; warningDetails: RadarWarning[] } {
-  const scans = volume.sweeps.map(scanOf);
+  const sectors = volume.sweeps.map(sectorsOf);
+  const given = sectors.flat().map(({ sweep }) => sweep);
+  const scans = given.map(scanOf);
+  const counts = cleanScans(scans, given, options);
   const unfolds = options.dealias !== false;
-  const filtered = scans.map((scan, index) => runFilters(scan, options, volume.sweeps[index].dealiased));
-  const unfoldings = unfolds ? unfoldScans(scans) : [];
-  const reports = scans.map((scan, index) => {
+  const reports: CleaningReport[] = [];
+  let next = 0;
+  const sweeps = volume.sweeps.map((sweep, index) => {
+    const [first, end] = [next, (next += sectors[index].length)];
+    const own = scans.slice(first, end);
+    reports.push(counts.slice(first, end).reduce(addReports));
+    const velocity = joinSectors(
+      sweep,
+      sectors[index],
+      own.map((scan) => scan.velocity),
+    );
+    return { ...sweep, velocity, ...(unfolds && own.some(({ nyquist }) => nyquist) ? { dealiased: true } : {}) };
+  });
+  const warningDetails = [...(unfolds ? nyquistWarnings(given, scans) : []), ...lossWarnings(reports)];
+  const warnings = warningDetails.map(({ message }) => message);
+  return { volume: { ...volume, sweeps }, reports, warnings, warningDetails };
+}
+
+/** Each filter sees what those before it left, and none needs unfolded data. */
+function cleanScans(scans: Scan[], given: Sweep[], options: CleanOptions): CleaningReport[] {
+  const run = (scan: Scan, step: keyof CleanOptions, find: (scan: Scan) => ArrayLike<number>): number =>
+    options[step] === false ? 0 : removeGates(scan, find(scan));
+  const fills = scans.map((scan) => run(scan, 'fill', findFill));
+  settleNyquists(scans, given);
+  const filtered = scans.map((scan, index) => ({
+    fill: fills[index],
+    noise: run(scan, 'noise', findNoise),
+    clutter: run(scan, 'clutter', findClutter),
+    outliers: run(scan, 'outliers', findOutliers),
+    speckle: run(scan, 'speckle', findSpeckle),
+  }));
+  const unfoldings = options.dealias === false ? [] : unfoldScans(scans);
+  return scans.map((scan, index) => {
     const { unfolded, doubtful } = unfoldings[index] ?? { unfolded: 0, doubtful: [] };
     const removed = { ...filtered[index], doubtful: removeGates(scan, doubtful) };
     const kept = Object.values(removed).reduce((left, count) => left - count, scan.measured);
     return { measured: scan.measured, kept, removed, unfolded };
   });
-  const sweeps = scans.map(({ velocity, nyquist }, index) => {
-    return { ...volume.sweeps[index], velocity, ...(unfolds && nyquist ? { dealiased: true } : {}) };
-  });
-  const warningDetails = [
-    ...withCode('nyquist-unknown', unfolds ? nyquistWarnings(volume.sweeps, scans) : []),
-    ...lossWarnings(reports),
-  ];
-  const warnings = warningDetails.map(({ message }) => message);
-  return { volume: { ...volume, sweeps }, reports, warnings, warningDetails };
 }
 
-/** Each filter sees what those before it left, and none needs unfolded data. Also settles the scan's Nyquist velocity. */
-function runFilters(
-  scan: Scan,
-  options: CleanOptions,
-  isUnfolded = false,
-): Omit<CleaningReport['removed'], 'doubtful'> {
-  const run = (step: keyof CleanOptions, find: (scan: Scan) => ArrayLike<number>): number =>
-    options[step] === false ? 0 : removeGates(scan, find(scan));
-  const fill = run('fill', findFill);
-  scan.nyquist = isUnfolded ? undefined : foldingSpeed(scan);
-  return {
-    fill,
-    noise: run('noise', findNoise),
-    clutter: run('clutter', findClutter),
-    outliers: run('outliers', findOutliers),
-    speckle: run('speckle', findSpeckle),
-  };
+function addReports(a: CleaningReport, b: CleaningReport): CleaningReport {
+  const removed = { ...a.removed };
+  for (const cause of Object.keys(removed) as (keyof typeof removed)[]) removed[cause] += b.removed[cause];
+  return { measured: a.measured + b.measured, kept: a.kept + b.kept, removed, unfolded: a.unfolded + b.unfolded };
 }
 
-function nyquistWarnings(given: Sweep[], scans: Scan[]): string[] {
-  const inferred = scans.find(({ nyquist }, index) => nyquist && nyquist !== given[index].nyquist)?.nyquist;
-  if (inferred)
-    return [`the Nyquist velocity is unknown; the folds suggest ${inferred.toFixed(1)} m/s, which was used`];
+function nyquistWarnings(given: Sweep[], scans: Scan[]): RadarWarning[] {
+  const index = scans.findIndex(({ nyquist }, each) => nyquist && nyquist !== given[each].nyquist);
+  if (index >= 0) {
+    const stated = given[index].nyquist?.toFixed(1);
+    const used = `the folds suggest ${scans[index].nyquist?.toFixed(1)} m/s, which was used`;
+    return stated
+      ? withCode('nyquist-wrong', [`the Nyquist velocity is stated as ${stated} m/s, but ${used}`])
+      : withCode('nyquist-unknown', [`the Nyquist velocity is unknown; ${used}`]);
+  }
   if (given.every(({ nyquist, dealiased }) => nyquist || dealiased)) return [];
-  return ['the Nyquist velocity is unknown; the velocities show no folds and were taken as they are'];
+  const taken = 'the velocities show no folds and were taken as they are';
+  return withCode('nyquist-unknown', [`the Nyquist velocity is unknown; ${taken}`]);
 }
 
 function lossWarnings(reports: CleaningReport[]): RadarWarning[] {

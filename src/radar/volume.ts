@@ -28,6 +28,8 @@ export interface Sweep extends PolarGrid {
   nyquist?: number;
   /** Each ray's own Nyquist velocity, where they differ. `nyquist` is then their median. */
   rayNyquists?: Float32Array;
+  /** @internal True when the user gave `nyquist`, which then holds whatever the velocities suggest. */
+  nyquistIsGiven?: boolean;
   /** Each PRF's own Nyquist velocity, high then low, where the file says that the sweep is dual PRF. */
   dualPrfNyquists?: [number, number];
   /** True when `velocity` is already unfolded. */

@@ -1,9 +1,10 @@
 import type { Sweep } from '../../radar/volume.js';
 import { findClutter } from '../clutter.js';
 import { findNoise } from '../noise.js';
-import { foldingSpeed } from '../nyquist.js';
+import { settleNyquists } from '../nyquist.js';
 import { findOutliers } from '../outliers.js';
 import { removeGates, scanOf, windowOf, type Scan } from '../scan.js';
+import { joinSectors, sectorsOf } from '../sectors.js';
 import { nearestFold } from './place.js';
 import { unfoldScans } from './unfold.js';
 
@@ -21,26 +22,37 @@ const CLUTTER_INERTIA = 1;
  * const { velocity } = dealias(volume.sweeps[0]);
  */
 export function dealias(sweep: Sweep): Sweep {
-  const scan = scanOf(sweep);
-  scan.nyquist = foldingSpeed(scan);
-  if (!scan.nyquist) return sweep;
-  // Noise and clutter would join echoes that have nothing to do with each other, so they sit out.
-  const [noise, clutter, outliers] = [findNoise, findClutter, findOutliers].map((find) => {
-    const found = find(scan);
+  const sectors = sectorsOf({ ...sweep, dealiased: false });
+  const given = sectors.map((sector) => sector.sweep);
+  const scans = given.map(scanOf);
+  settleNyquists(scans, given);
+  if (!scans.some(({ nyquist }) => nyquist)) return sweep;
+  const suspects = scans.map(removeSuspects);
+  unfoldScans(scans);
+  const velocities = scans.map((scan, index) => withSuspects(scan, suspects[index]));
+  return { ...sweep, velocity: joinSectors(sweep, sectors, velocities), dealiased: true };
+}
+
+/** Noise and clutter would join echoes that have nothing to do with each other, so they sit out. */
+function removeSuspects(scan: Scan): number[][] {
+  return [findNoise, findClutter, findOutliers].map((find) => {
+    const found = scan.nyquist ? Array.from(find(scan)) : [];
     removeGates(scan, found);
     return found;
   });
-  unfoldScans([scan]);
+}
 
-  const interval = 2 * scan.nyquist;
+/** Puts each back in the fold of the gates around it. */
+function withSuspects(scan: Scan, [noise, clutter, outliers]: number[][]): Float32Array {
+  const interval = 2 * (scan.nyquist ?? 0);
   const velocity = scan.velocity.slice();
   const follow = (at: number, inertia: number): void => {
-    const measured = sweep.velocity[at];
+    const measured = scan.original[at];
     velocity[at] = measured + interval * nearestFold(measured, meanAround(scan, at, inertia), interval);
   };
   for (const at of clutter) follow(at, CLUTTER_INERTIA);
   for (const at of [...noise, ...outliers]) follow(at, 0);
-  return { ...sweep, velocity, dealiased: true };
+  return velocity;
 }
 
 /** The mean velocity near a gate, by inverse squared distance, with a calm that has the weight `inertia`. */
