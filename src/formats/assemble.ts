@@ -18,8 +18,6 @@ export interface AssembleOptions {
 const ELEVATION_SLACK = 0.05;
 /** The halves of a split cut lie within this many degrees. */
 const SPLIT_CUT = 0.2;
-/** What converters write where a radar has no name. */
-const NO_NAME = /^(none|null|nan|n\/a|unknown|undefined|unnamed|[^\p{L}\d]*)$/iu;
 
 export function isWanted(elevation: number, { maxElevation = Infinity }: AssembleOptions): boolean {
   return !(elevation > maxElevation + ELEVATION_SLACK);
@@ -39,7 +37,8 @@ export function assemble(parts: Part[], options: AssembleOptions): Volume {
   }
   const site = options.site ?? siteOf(parts);
   const spend = volumeBudget(file);
-  for (const { azimuths, velocity } of wanted) spend(azimuths.length, velocity.gates);
+  for (const { azimuths, velocity } of wanted)
+    spend(Array.from(azimuths).filter(Number.isFinite).length, velocity.gates);
 
   const allScans = parts.flatMap((part) => part.scans);
   const sweeps = wanted.map((scan) => checked(buildSweep(scan, allScans), file)).sort(byElevationThenTime);
@@ -89,6 +88,12 @@ function noVelocity(parts: Part[]): QvapError {
   return new QvapError('no-velocity', `no radial velocity, which winds need; ${present}`, nameOf(parts));
 }
 
+/** Of a station's number and its place name, the name. */
+export function radarNameOf(parts: Pick<Part, 'site'>[]): string {
+  const names = parts.map(({ site }) => printable(site.name ?? '')).filter(Boolean);
+  return names.find((each) => !/\d/.test(each)) ?? names[0] ?? 'Radar';
+}
+
 function siteOf(parts: Part[]): Site {
   const sites = parts.map((part) => part.site);
   const placed = sites.find(hasPosition);
@@ -96,9 +101,7 @@ function siteOf(parts: Part[]): Site {
     const reason = "the radar's position is missing or 0, 0; give it as `site` (--site in the command)";
     throw new QvapError('site-needed', reason, nameOf(parts));
   }
-  // Of a station's number and its place name, the name.
-  const names = sites.map(({ name }) => printable(name ?? '')).filter((name) => !NO_NAME.test(name));
-  const name = names.find((each) => !/\d/.test(each)) ?? names[0] ?? 'Radar';
+  const name = radarNameOf(parts);
   const { longitude, latitude, altitude = NaN } = placed;
   if (altitude >= -500 && altitude <= 30_000) return normaliseSite({ name, longitude, latitude, altitude });
   const reason = "the radar's altitude is missing; give its position as `site` (--site in the command)";

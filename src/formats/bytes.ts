@@ -22,6 +22,23 @@ export function decodeText(bytes: Uint8Array): string {
   return isUtf8 ? whole : new TextDecoder('latin1').decode(own);
 }
 
+/** Mends text that a library has decoded one byte at a time, as Latin-1, though it may be UTF-8. */
+export function recodeText(text: string): string {
+  if (!/[^\0-~]/.test(text)) return text;
+  // "Latin-1" is Windows-1252 to a browser, and some libraries take a byte as signed.
+  const letters = new TextDecoder('latin1').decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  const bytes = Array.from(text, (letter) => {
+    const code = letter.charCodeAt(0);
+    return code < 0x100 || (code >= 0xff80 && code !== 0xfffd) ? code & 0xff : letters.indexOf(letter);
+  });
+  return bytes.includes(-1) ? text : decodeText(Uint8Array.from(bytes));
+}
+
+/** False for a blank, and for what converters write where a radar has no name. */
+export function isName(text = ''): boolean {
+  return !/^(none|null|nan|n\/a|unknown|undefined|unnamed|[^\p{L}\d]*)$/iu.test(text.trim());
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

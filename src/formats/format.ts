@@ -20,6 +20,9 @@ export interface Scan extends Partial<Record<MomentName, Moment>> {
   elevation: number;
   /** One for each row of the moments, in any order; doubled rays are merged, and a row with `NaN` is left out. */
   azimuths: ArrayLike<number>;
+  /** Each row's own, where the file has them. They show when the rows are really several turns. */
+  rayElevations?: ArrayLike<number>;
+  rayTimes?: ArrayLike<number>;
   /** These three count as unknown unless above 0. */
   beamWidth?: number;
   nyquist?: number;

@@ -4,7 +4,9 @@ import { QvapError } from '../radar/errors.js';
 import { checkLimit, LIMITS } from '../radar/limits.js';
 import { joined, viewOf } from './bytes.js';
 
-/** Deflate packs at most 1,032 to 1, so one slice unpacks to 17 MB at most. */
+/** Deflate packs at most this many bytes into one. */
+const DENSEST = 1032;
+/** One slice unpacks to 17 MB at most. */
 export const SLICE_BYTES = 16_384;
 /** A checksum and a size, of four bytes each. */
 const TRAILER_BYTES = 8;
@@ -55,6 +57,13 @@ export function headOf(file: Uint8Array, layers = MOST_LAYERS): Uint8Array {
     for (let at = 0; at < end && size < HEAD_BYTES; at += 1024) stream.push(file.subarray(at, at + 1024));
   });
   return headOf(joined(chunks), layers - 1);
+}
+
+/** What a file says that it unpacks to. A cut-off one says anything. */
+export function claimedSize(file: Uint8Array): number {
+  return isGzip(file) && file.length > TRAILER_BYTES
+    ? Math.min(statedSizeOf(file), DENSEST * file.length)
+    : file.length;
 }
 
 async function gunzip(file: Uint8Array, signal?: AbortSignal): Promise<Gunzipped> {

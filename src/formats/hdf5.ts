@@ -2,7 +2,7 @@ import type { Dataset, Group, Metadata, OutputData } from 'h5wasm';
 import { loadHdf5 } from '../radar/decoders.js';
 import { messageOf, QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
-import { printable } from './bytes.js';
+import { printable, recodeText } from './bytes.js';
 import { statedSize, withTrueSize } from './hdf5-superblock.js';
 import { cutOff } from './salvage.js';
 import type { Tree, TreeNode, Value } from './tree.js';
@@ -123,8 +123,8 @@ function readDataset(dataset: Dataset, start?: number, end?: number): Value {
 }
 
 function valueOf(data: OutputData | null, metadata: Metadata): Value {
-  if (typeof data === 'string') return [data];
-  if (Array.isArray(data)) return metadata.size === 1 ? [data.join('')] : data.map(String);
+  if (typeof data === 'string') return [recodeText(data)];
+  if (Array.isArray(data)) return (metadata.size === 1 ? [data.join('')] : data.map(String)).map(recodeText);
   if (data instanceof BigInt64Array) return Float64Array.from(data, Number);
   if (data instanceof BigUint64Array) return Float64Array.from(data, Number);
   if (ArrayBuffer.isView(data)) return data as Value;

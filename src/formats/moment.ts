@@ -14,8 +14,10 @@ export interface Moment {
   gateSpacing: number;
   gain?: number;
   offset?: number;
-  /** True where the value is the square root of that. */
-  isRoot?: boolean;
+  /** Applied to that, where values do not rise evenly with their codes. */
+  curve?: (value: number) => number;
+  /** The least and the greatest code that stands for a value. */
+  valid?: [number, number];
   /** Codes that stand for no value. */
   missing?: number[];
   /** Where files hold several versions of one scan's moment, the lowest rank is used. */
@@ -34,10 +36,10 @@ function rowOf({ codes, gates }: Moment, row: number): NumberArray | undefined {
 
 /** Gives a function that writes a row's values into `target`, cut or padded with `NaN` to its length. */
 export function rowDecoder(moment: Moment): (row: number, target: Float32Array) => void {
-  const { gain = 1, offset = 0, missing = [], isRoot } = moment;
+  const { gain = 1, offset = 0, missing = [], curve, valid: [least, most] = [-Infinity, Infinity] } = moment;
   const decode = (code: number): number => {
-    const value = isRoot ? Math.sqrt(code * gain + offset) : code * gain + offset;
-    return Math.abs(value) < IMPOSSIBLE && !missing.includes(code) ? value : NaN;
+    const value = curve ? curve(code * gain + offset) : code * gain + offset;
+    return Math.abs(value) < IMPOSSIBLE && code >= least && code <= most && !missing.includes(code) ? value : NaN;
   };
   let byteValues: Float32Array | undefined;
   return (row, target) => {

@@ -1,7 +1,7 @@
 // netCDF-3, classic and 64-bit offset. netcdfjs reads the header; its own arrays hold one boxed value for each gate.
 import type { NetCDFReader } from 'netcdfjs';
 import { loadNetcdf3 } from '../radar/decoders.js';
-import { textAt } from './bytes.js';
+import { decodeText, recodeText, textAt } from './bytes.js';
 import type { NumberArray } from './moment.js';
 import { cutOff } from './salvage.js';
 import type { Tree, TreeNode, Value } from './tree.js';
@@ -43,8 +43,8 @@ export async function openNetcdf3(bytes: Uint8Array): Promise<Tree> {
 function attributeOf(attributes: Attribute[], name: string): Value | undefined {
   const { type, value } = attributes.find((attribute) => attribute.name === name) ?? {};
   if (value === undefined) return undefined;
-  if (typeof value === 'string') return [value.split('\0')[0]];
-  return (type === 'byte' ? Int8Array : Float64Array).from([value].flat());
+  if (typeof value === 'string') return [recodeText(value.split('\0')[0])];
+  return new ARRAYS[type as keyof typeof ARRAYS]([value].flat());
 }
 
 function variableNode(variable: Variable, header: Header, bytes: Uint8Array): TreeNode {
@@ -63,7 +63,7 @@ function variableNode(variable: Variable, header: Header, bytes: Uint8Array): Tr
       if (variable.offset + (end - 1) * stride + rowBytes > bytes.length)
         throw new Error('data past the end of the file');
       const rows = copyRows(bytes.subarray(variable.offset + start * stride), end - start, rowBytes, stride);
-      if (variable.type === 'char') return [new TextDecoder().decode(rows).split('\0')[0]];
+      if (variable.type === 'char') return [decodeText(rows)];
       return new ArrayType(fromBigEndian(rows, ArrayType.BYTES_PER_ELEMENT).buffer) as NumberArray;
     },
   };

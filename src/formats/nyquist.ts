@@ -1,3 +1,5 @@
+import { median } from './elevation.js';
+import type { Scan } from './format.js';
 import { extremes, rowDecoder, type Moment } from './moment.js';
 
 export const LIGHT_SPEED = 299_792_458;
@@ -38,6 +40,19 @@ export function chooseNyquist(candidates: (number | undefined)[], velocity: Mome
   if (fitting !== undefined || !(velocity.codes instanceof Uint8Array)) return fitting;
   const span = 127 * Math.abs(velocity.gain ?? 1);
   return [-least, most].every((end) => Math.abs(end / span - 1) < 0.02) ? fastest : undefined;
+}
+
+/** The same, where a file states a value for each ray. Those hold if the velocities stay within the highest. */
+export function chooseNyquists(
+  ofRays: ArrayLike<number>,
+  others: (number | undefined)[],
+  velocity: Moment,
+  rays: number,
+): Pick<Scan, 'nyquist' | 'rayNyquists'> {
+  const stated = Array.from(ofRays, (each) => (each > 0 && each < HIGHEST_NYQUIST ? each : NaN));
+  const highest = stated.reduce((most, each) => (each > most ? each : most), 0);
+  const nyquist = chooseNyquist([highest, ...others], velocity, rays);
+  return nyquist === highest ? { nyquist: median(stated), rayNyquists: stated } : { nyquist };
 }
 
 function shareBeyond(limit: number, velocity: Moment, rays: number): number {

@@ -2,9 +2,10 @@
 import { QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
 import { inFile, type Format, type Part, type ReadContext, type SourceFile } from './format.js';
-import { withoutGzip } from './gzip.js';
+import { claimedSize, withoutGzip } from './gzip.js';
 import { recognise } from './recognise.js';
-import { unpackFile } from './unpack.js';
+import { splitTurns } from './turns.js';
+import { unpackFile, type Unpacked } from './unpack.js';
 
 type OpenFile = SourceFile & { format: Format; isCut: boolean };
 /** A file to read, with its share of the whole job and what is amiss with the archive that it came in. */
@@ -56,18 +57,17 @@ export async function readParts(
     for (const part of found) {
       const isSilentlyCut = part.warnings.length === 0 && batch.some(({ isCut }) => isCut);
       if (isSilentlyCut) part.warnings.push('cut off, so sweeps may be missing');
-      parts.push({ file: name, ...part, notes });
+      parts.push({ file: name, ...part, scans: part.scans.flatMap(splitTurns), notes });
     }
   }
 
   for (const file of files) {
-    const unpacked = await attempt(file.name, () => unpackFile(file, context.signal));
+    const unpacked = await attempt(file.name, () => unpackToKeep(file, context.signal));
     if (!unpacked) continue;
     let size = 0;
     for (const member of unpacked.files) {
       const opened = await attempt(member.name, () => openFile(member, context.signal));
       if (!opened) continue;
-      // All that is read stays in memory, so gzipped members count at their full size.
       size += opened.bytes.length;
       if (!(await attempt(file.name, async () => (checkLimit('unpackedBytes', size), true)))) break;
       const task = { ...opened, share: 1 / unpacked.files.length, notes: unpacked.warnings };
@@ -80,6 +80,18 @@ export async function readParts(
     await attempt(batch[0].name, () => read(batch));
   }
   return parts;
+}
+
+/** All that is read stays in memory, so an archive's gzipped members count at their full size. */
+async function unpackToKeep(file: SourceFile, signal?: AbortSignal): Promise<Unpacked> {
+  const unpacked = await unpackFile(file, signal);
+  const claims = unpacked.files.map(({ bytes }) => claimedSize(bytes)).sort((a, b) => b - a);
+  // The largest claim may be the nonsense at the end of a cut-off file. The true sizes are checked as they come.
+  checkLimit(
+    'unpackedBytes',
+    claims.slice(1).reduce((sum, claim) => sum + claim, 0),
+  );
+  return unpacked;
 }
 
 /** Opens a file that is no archive. */

@@ -1,13 +1,13 @@
 // Every format that is read is listed here, and nowhere else.
 import { QvapError } from '../radar/errors.js';
+import { cfRadial } from './cfradial/format.js';
 import type { Format, Part, ReadContext } from './format.js';
 import { isHdf5 } from './hdf5-superblock.js';
 import { withHdf5 } from './hdf5.js';
-import { iris } from './iris/iris.js';
+import { iris } from './iris/format.js';
 import { level3 } from './level3/format.js';
 import { isNetcdf3, openNetcdf3 } from './netcdf3.js';
 import { nexrad } from './nexrad/nexrad.js';
-import { cfRadial } from './cfradial/cfradial.js';
 import { odim } from './odim/odim.js';
 import type { Tree, TreeFormat } from './tree.js';
 

@@ -12,6 +12,8 @@ export function cutOff(length: number, statedLength: number): string {
 /** What a scan's headers say, before its data are touched. */
 export interface ScanPlan {
   heading: Pick<Scan, 'time' | 'elevation'>;
+  /** The lowest elevation among its rays, where they are several turns. */
+  lowest?: number;
   moments: MomentName[];
   size(): [rays: number, gates: number];
   read(): Scan | undefined;
@@ -32,8 +34,8 @@ export async function salvageScans(
     attempt(part, index, () => {
       const plan = planner();
       if (!plan) return undefined;
-      const { heading, moments } = plan;
-      if (moments.length === 0 || !context.wants(heading.elevation)) return () => unreadScan(heading, moments);
+      const { heading, moments, lowest = heading.elevation } = plan;
+      if (moments.length === 0 || !context.wants(lowest)) return () => unreadScan(heading, moments);
       spend(...plan.size());
       return plan.read;
     }),

@@ -5,6 +5,7 @@ const FIELDS = {
   velocity: ['VEL', 'radial_velocity_of_scatterers_away_from_instrument'],
   reflectivity: ['DBZ', 'equivalent_reflectivity_factor'],
   spectrumWidth: ['WIDTH', 'doppler_spectrum_width'],
+  correlation: ['RHOHV', 'cross_correlation_ratio_hv'],
 };
 const FILL = -32_768;
 

@@ -4,7 +4,8 @@ let built = 0;
 
 /**
  * The bytes of an HDF5 file. In `tree`, `attrs` holds a node's attributes, a node with `data` is a dataset (with
- * h5wasm's `shape`, `chunks`, `compression`...), and any other is a group. What is `undefined` is left out.
+ * h5wasm's `shape`, `chunks`, `compression`...), and any other is a group. An attribute may be
+ * `{ value, dtype }`. What is `undefined` is left out.
  */
 export async function buildHdf5(tree) {
   const { FS } = await h5wasm.ready;
@@ -21,7 +22,8 @@ const defined = (object = {}) => Object.entries(object).filter(([, value]) => va
 
 function writeAttributes(node, attrs) {
   for (const [name, value] of defined(attrs)) {
-    node.create_attribute(name, value, null, typeof value === 'number' ? '<d' : null);
+    if (value.dtype) node.create_attribute(name, value.value, null, value.dtype);
+    else node.create_attribute(name, value, null, typeof value === 'number' ? '<d' : null);
   }
 }
 

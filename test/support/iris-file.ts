@@ -1,6 +1,6 @@
 const RECORD = 6144;
 const WAVELENGTH = 0.05;
-const TYPES = { reflectivity: [2, 9], velocity: [3, 10], spectrumWidth: [4, 11] };
+const TYPES = { reflectivity: [2, 9], velocity: [3, 10], spectrumWidth: [4, 11], correlation: [19, 20] };
 
 const angle = (degrees, bits) => Math.round((((degrees + 360) % 360) / 360) * 2 ** bits) % 2 ** bits;
 
@@ -77,11 +77,16 @@ function rayWords(sweep, field, ray, { bytes, nyquist, unfolding }) {
     reflectivity: [64, 2],
     velocity: [128, 127 / nyquist],
     spectrumWidth: [0, (256 * unfolding) / nyquist],
+    correlation: [1, 253],
   };
-  const [zero, perUnit] = bytes === 1 ? oneByte[field] : [field === 'spectrumWidth' ? 0 : 32_768, 100];
+  const twoByte = { spectrumWidth: [0, 100], correlation: [1, 65_533] };
+  const [zero, perUnit] = bytes === 1 ? oneByte[field] : (twoByte[field] ?? [32_768, 100]);
+  const power = field === 'correlation' && bytes === 1 ? 2 : 1;
   const words = new Uint16Array(Math.ceil((gates * bytes) / 2));
   const values = sweep[field].subarray(ray * gates, (ray + 1) * gates);
-  (bytes === 1 ? new Uint8Array(words.buffer) : words).set(values.map((value) => Math.round(zero + value * perUnit)));
+  (bytes === 1 ? new Uint8Array(words.buffer) : words).set(
+    values.map((value) => Math.round(zero + value ** power * perUnit)),
+  );
   const azimuth = sweep.azimuths[ray];
   return [...[azimuth - 0.5, elevation, azimuth + 0.5, elevation].map((each) => angle(each, 16)), gates, 0, ...words];
 }

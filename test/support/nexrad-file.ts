@@ -9,6 +9,7 @@ const MOMENTS = [
   { field: 'reflectivity', name: 'DREF', zero: 66 },
   { field: 'velocity', name: 'DVEL', zero: 129 },
   { field: 'spectrumWidth', name: 'DSW ', zero: 129 },
+  { field: 'correlation', name: 'DRHO', zero: -60.5, scale: 300 },
 ];
 
 /**
@@ -109,7 +110,7 @@ function codesOf({ sweep, ray }, { field, zero }, scale) {
 }
 
 const clamp = (code) => Math.max(2, Math.min(255, code));
-const scaleOf = ({ field }, velocityStep = 0.5) => (field === 'velocity' ? 1 / velocityStep : 2);
+const scaleOf = ({ field, scale = 2 }, velocityStep = 0.5) => (field === 'velocity' ? 1 / velocityStep : scale);
 
 function momentBlock(radial, moment, { bits = 8, velocityStep }) {
   const { gates, firstGate, gateSpacing } = radial.sweep;

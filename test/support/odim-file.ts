@@ -1,6 +1,6 @@
 import { buildHdf5 } from './hdf5-file.js';
 
-const QUANTITIES = { velocity: 'VRADH', reflectivity: 'DBZH', spectrumWidth: 'WRADH' };
+const QUANTITIES = { velocity: 'VRADH', reflectivity: 'DBZH', spectrumWidth: 'WRADH', correlation: 'RHOHV' };
 const GAIN = 0.01;
 const OFFSET = -327.68;
 

@@ -67,10 +67,11 @@ class Unpacking {
     // An archive within another takes the place of its own packed bytes.
     if (layer > 0) this.size -= file.bytes.length;
     checkLimit('unpackedBytes', (this.size = wanted.reduce((sum, { size }) => sum + size, this.size)));
-    for (const { path, read } of wanted) {
+    for (const { path, size, read } of wanted) {
       await checkpoint(this.context.signal);
       const name =
         [file.name, printable(path.replace(/^\.\//, ''), LONGEST_PATH)].filter(Boolean).join('/') || undefined;
+      if (path) checkLimit('fileBytes', size, name);
       await this.attempt(name, async () => this.add({ name, bytes: await read() }, layer + 1));
     }
   }

@@ -1,7 +1,7 @@
 // A file packed whole with bzip2. It may be far larger than the decoder's memory, so it goes block by block.
 import { checkpoint } from '../../radar/checkpoint.js';
 import { QvapError } from '../../radar/errors.js';
-import { checkLimit } from '../../radar/limits.js';
+import { checkLimit, LIMITS } from '../../radar/limits.js';
 import { joined, textAt } from '../bytes.js';
 import { startDecoder } from '../nexrad/bzip2.js';
 
@@ -23,8 +23,10 @@ export async function unpackBzip2(
 ): Promise<{ bytes: Uint8Array; isCut: boolean }> {
   const kept: Uint8Array[] = [];
   let size = 0;
-  const isCut = await eachBlock(packed, signal, (block) => {
-    checkLimit('unpackedBytes', (size += block.length));
+  const isCut = await eachBlock(packed, signal, (block, shareRead) => {
+    size += block.length;
+    // At this rate, would the whole pass the limit? That refuses a bomb long before its end.
+    checkLimit('unpackedBytes', size > LIMITS.unpackedBytes.most / 4 ? size / shareRead : size);
     if (size <= KEPT_ON_TRUST) kept.push(block.slice());
   });
   if (size <= KEPT_ON_TRUST) return { bytes: joined(kept), isCut };
@@ -38,7 +40,7 @@ export async function unpackBzip2(
 async function eachBlock(
   packed: Uint8Array,
   signal: AbortSignal | undefined,
-  take: (block: Uint8Array) => void,
+  take: (block: Uint8Array, shareRead: number) => void,
 ): Promise<boolean> {
   const decoder = startDecoder(LARGEST_BLOCK.unpacked);
   let [start, end] = [0, 0];
@@ -57,7 +59,7 @@ async function eachBlock(
       if (packed.subarray(next).every((byte) => byte === 0)) return false;
       if (textAt(packed, next, 3) !== 'BZh') return true;
       bit = 8 * (next + STREAM_HEADER_BYTES);
-    } else take(decoder.output(size));
+    } else take(decoder.output(size), bit / (8 * packed.length));
     await checkpoint(signal);
   }
 }

@@ -1,14 +1,17 @@
 // CfRadial 1 and 2, NCAR's and the WMO's netCDF conventions for radar data.
 import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
-import { median, sweepElevation } from '../elevation.js';
+import { isName } from '../bytes.js';
+import { sweepElevation } from '../elevation.js';
 import type { MomentName, Part, ReadContext, Scan } from '../format.js';
 import type { Moment } from '../moment.js';
-import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
+import { chooseNyquists, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
 import { salvageScans, type ScanPlan } from '../salvage.js';
-import { asText, type Tree, type TreeFormat, type TreeNode } from '../tree.js';
-import { chooseFields, fieldsOf, gatesOf, isUnfolded, readField, type Field } from './fields.js';
-import { isCfRadial, sweepFinders, type SweepVariables } from './layout.js';
+import { asNumber, asText, type Tree, type TreeNode } from '../tree.js';
+import { lowestTurn } from '../turns.js';
+import { chooseFields, fieldsOf, gatesOf, isUnfolded, type Field } from './fields.js';
+import { staresUpward, sweepFinders, type SweepVariables } from './layout.js';
+import { readMoment } from './moments.js';
 import { msPerUnit, parseTime } from './variables.js';
 import { doubtedWriter } from './writers.js';
 
@@ -16,12 +19,15 @@ import { doubtedWriter } from './writers.js';
 const NOT_PPI = /rhi|elevation_surveillance|coplane|sunscan|calibration|idle|^pointing/;
 /** In degrees; about 1 km. */
 const MOST_DRIFT = 0.01;
+/** The short names are those of the WMO's FM 301. */
+const BEAM_WIDTHS = ['radar_beam_width_v', 'beam_width_v', 'radar_beam_width_h', 'beam_width_h'];
 
-export const cfRadial: TreeFormat = { recognises: isCfRadial, read: readCfRadial };
-
-async function readCfRadial({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
+export async function readCfRadial({ root, warnings }: Tree, context: ReadContext): Promise<Part> {
   const part: Part = { site: {}, scans: [], quantities: [], warnings };
   if (asText(root.attribute('simulated')) === 'true') part.simulated = true;
+  if (staresUpward(root)) {
+    throw new QvapError('unsupported-format', 'a vertically pointing scan, which shows no horizontal wind');
+  }
   const finders = sweepFinders(root);
   const fieldsByGroup = new Map<TreeNode, Field[]>();
   let others = 0;
@@ -33,13 +39,15 @@ async function readCfRadial({ root, warnings }: Tree, context: ReadContext): Pro
     fieldsByGroup.set(sweep.group, fields);
     part.quantities.push(...fields.map(({ name }) => name));
     const chosen = chooseFields(fields);
-    const heading = { time: startOf(sweep), elevation: elevationOf(sweep) };
+    const [azimuths, rayElevations, rayTimes] = [azimuthsOf(sweep), sweep.values('elevation'), timesOf(sweep)];
+    const heading = { time: Math.round(Math.min(...rayTimes)), elevation: elevationOf(sweep, rayElevations) };
     const [main] = chosen.values();
     return {
       heading,
+      lowest: lowestTurn(azimuths, rayElevations),
       moments: [...chosen.keys()],
       size: () => [sweep.place.end - sweep.place.start, gatesOf(sweep, main)],
-      read: () => readScan(sweep, { ...heading, azimuths: azimuthsOf(sweep) }, chosen, warnings.length > 0),
+      read: () => readScan(sweep, { ...heading, azimuths, rayElevations, rayTimes }, chosen, warnings.length > 0),
     };
   }
 
@@ -64,26 +72,29 @@ function siteOf(sweep: SweepVariables): Partial<Site> {
   ) {
     throw new QvapError('unsupported-format', 'a CfRadial file from a moving radar; only fixed ones are read');
   }
-  const name = ['instrument_name', 'site_name'].map((key) => asText(sweep.root.attribute(key))).find(Boolean);
+  const name = ['instrument_name', 'site_name'].map((key) => asText(sweep.root.attribute(key))).find(isName);
   return { name, longitude, latitude, altitude };
 }
 
-function startOf(sweep: SweepVariables): number {
+/** In ms since 1970. A ray without a time takes the sweep's start. */
+function timesOf(sweep: SweepVariables): number[] {
   const units = asText(sweep.find('time')?.attribute('units')) ?? '';
-  const earliest = Math.min(...sweep.values('time').filter(Number.isFinite));
+  const stored = [...sweep.values('time')];
+  const known = stored.filter(Number.isFinite);
+  const earliest = known.length > 0 ? Math.min(...known) : 0;
   const stated = (name: string): number =>
     parseTime(sweep.text(name).toUpperCase() || asText(sweep.root.attribute(name)));
   const origin = Number.isNaN(parseTime(units))
     ? stated('time_reference') || stated('time_coverage_start')
     : parseTime(units);
-  const time = Math.round(origin + (Number.isFinite(earliest) ? earliest * msPerUnit(units) : 0));
-  if (Number.isNaN(time)) throw new Error('no time');
-  return time;
+  if (Number.isNaN(origin)) throw new Error('no time');
+  const unit = msPerUnit(units);
+  return (known.length > 0 ? stored : [NaN]).map((time) => origin + unit * (Number.isFinite(time) ? time : earliest));
 }
 
-function elevationOf(sweep: SweepVariables): number {
+function elevationOf(sweep: SweepVariables, measured: Float64Array): number {
   const target = sweep.typical(sweep.find('fixed_angle') ? 'fixed_angle' : 'sweep_fixed_angle');
-  const elevation = sweepElevation(target, sweep.values('elevation'));
+  const elevation = sweepElevation(target, measured);
   if (Number.isNaN(elevation)) throw new Error('no elevation');
   return elevation;
 }
@@ -103,13 +114,13 @@ function readScan(
   if (Array.from(scan.azimuths).every(Number.isNaN)) return undefined;
   for (const [name, field] of chosen) {
     try {
-      scan[name] = readField(sweep, field);
+      scan[name] = readMoment(sweep, name, field);
     } catch (error) {
       // Fields follow one another in the file, so one that is cut off may still have its velocity whole.
       if (!isDamaged || !scan.velocity) throw error;
     }
   }
-  scan.beamWidth = sweep.typical('radar_beam_width_v') || sweep.typical('radar_beam_width_h');
+  scan.beamWidth = BEAM_WIDTHS.map((name) => sweep.typical(name)).find(Boolean);
   const field = chosen.get('velocity');
   return scan.velocity && field ? { ...scan, ...dopplerOf(sweep, scan.velocity, field) } : scan;
 }
@@ -117,21 +128,20 @@ function readScan(
 function dopplerOf(sweep: SweepVariables, velocity: Moment, field: Field): Partial<Scan> {
   const dealiased = isUnfolded(field) || sweep.typical('velocity_is_dealiased') === 1;
   const mode = sweep.text('prt_mode');
-  const ofRays = sweep.values('nyquist_velocity').map((each) => (each > 0 ? each : NaN));
+  const ofRays = sweep.values('nyquist_velocity');
   const ratio = Math.max(sweep.typical('prt_ratio'), 1 / sweep.typical('prt_ratio'));
   const ofPrt =
     mode === 'fixed' ? nyquistOfPrfs(LIGHT_SPEED / sweep.typical('frequency'), [1 / sweep.typical('prt')]) : undefined;
   const rays = sweep.place.end - sweep.place.start;
-  const usual = median(ofRays);
-  const highest = ofRays.reduce((most, each) => (each > most ? each : most), 0);
-  const fitting = dealiased ? highest : chooseNyquist([highest, ofPrt], velocity, rays);
-  const isAsStated = fitting === highest;
-  const nyquist = isAsStated ? usual : fitting;
+  const ofField = ['fold_limit_upper', 'nyquist_velocity'].map((name) => asNumber(field.variable.attribute(name)));
+  const { nyquist, rayNyquists } = dealiased
+    ? { nyquist: sweep.typical('nyquist_velocity'), rayNyquists: ofRays }
+    : chooseNyquists(ofRays, [...ofField, ofPrt], velocity, rays);
   const isDual = mode.startsWith('dual') && isDualPrfRatio(ratio);
   return {
     dealiased,
     nyquist,
-    rayNyquists: isAsStated ? ofRays : undefined,
+    rayNyquists,
     dualPrfNyquists: isDual && nyquist ? dualPrfNyquists(nyquist, ratio) : undefined,
   };
 }

@@ -5,7 +5,7 @@ import type { Moment } from '../moment.js';
 import { asText, type TreeNode } from '../tree.js';
 import type { SweepVariables } from './layout.js';
 import { onMeasuredGates } from './measured-gates.js';
-import { metresPerUnit, readCoded, readValues } from './variables.js';
+import { readCoded, readValues, type Coded } from './variables.js';
 
 export interface Field {
   name: string;
@@ -86,10 +86,7 @@ export function readField(sweep: SweepVariables, field: Field): Moment {
   return onMeasuredGates(sweep, stored);
 }
 
-function readRagged(
-  sweep: SweepVariables,
-  { variable }: Field,
-): Required<Pick<Moment, 'codes' | 'gain' | 'offset' | 'missing'>> {
+function readRagged(sweep: SweepVariables, { variable }: Field): Omit<Coded, 'codes'> & Pick<Moment, 'codes'> {
   const counts = sweep.values('ray_n_gates');
   const starts = sweep.values('ray_start_index');
   const filled = [...counts.keys()].filter((ray) => counts[ray] > 0);
@@ -106,9 +103,7 @@ function readRagged(
 }
 
 function spacingOf(sweep: SweepVariables): Pick<Moment, 'firstGate' | 'gateSpacing'> {
-  const [firstGate, gateSpacing] = ['ray_start_range', 'ray_gate_spacing'].map(
-    (name) => sweep.typical(name) * metresPerUnit(sweep.find(name)),
-  );
+  const [firstGate, gateSpacing] = ['ray_start_range', 'ray_gate_spacing'].map((name) => sweep.typical(name));
   if (Number.isFinite(firstGate) && gateSpacing > 0) return { firstGate, gateSpacing };
 
   const variable = sweep.find('range');
@@ -116,8 +111,7 @@ function spacingOf(sweep: SweepVariables): Pick<Moment, 'firstGate' | 'gateSpaci
   checkLimit('gates', variable.shape?.at(-1) ?? 0);
   const { index } = sweep.place;
   const stored = variable.shape?.length === 2 ? readValues(variable, index, index + 1) : readValues(variable);
-  const unit = metresPerUnit(variable);
-  const ranges = stored.filter(Number.isFinite).map((range) => range * unit);
+  const ranges = stored.filter(Number.isFinite);
   const step = (ranges[ranges.length - 1] - ranges[0]) / (ranges.length - 1);
   if (ranges.some((range, gate) => Math.abs(range - ranges[0] - gate * step) > Math.abs(step) / 2)) {
     throw new QvapError('unsupported-format', 'a CfRadial file whose gates are unevenly spaced');

@@ -1,13 +1,20 @@
 // Where a sweep's variables are: a run of the root's rays in CfRadial 1, a group of its own in CfRadial 2.
-import { checkLimit } from '../../radar/limits.js';
+import { checkLimit, LIMITS } from '../../radar/limits.js';
 import { median } from '../elevation.js';
 import { asText, type TreeNode } from '../tree.js';
+import { sweepGroups } from './format.js';
 import { readValues } from './variables.js';
 
 const SUBGROUPS = ['georeference', 'radar_parameters', 'instrument_parameters'];
 
-export function isCfRadial(root: TreeNode): boolean {
-  return root.childNames().includes('sweep_start_ray_index') || sweepGroups(root).length > 0;
+/** True for a long look at the zenith, which writers store as a sweep for each ray, or as one endless sweep. */
+export function staresUpward(root: TreeNode): boolean {
+  const elevations = root.child('elevation');
+  const rays = elevations?.shape?.[0] ?? 0;
+  const sweeps = root.child('sweep_start_ray_index')?.shape?.[0] ?? 1;
+  if (!elevations || rays === 0 || (rays >= 10 * sweeps && rays <= LIMITS.rays.most && sweeps <= LIMITS.sweeps.most))
+    return false;
+  return [0, rays >> 1, rays - 1].every((ray) => Math.abs(readValues(elevations, ray, ray + 1)[0] - 90) < 2);
 }
 
 /** One function for each sweep, which finds it. A damaged sweep throws only from its own. */
@@ -30,15 +37,6 @@ export function sweepFinders(root: TreeNode): (() => SweepVariables)[] {
     }
     return new SweepVariables(root, group, { index, count, start: first, end: Math.min(last + 1, rays), rays });
   });
-}
-
-function sweepGroups(root: TreeNode): string[] {
-  const names = root.childNames();
-  if (names.includes('sweep_start_ray_index') || !names.some((name) => name.startsWith('sweep'))) return [];
-  const isSweep = (node?: TreeNode): boolean => node?.childNames().includes('azimuth') ?? false;
-  return names.filter(
-    (name) => /^sweep_?\d+$/.test(name) || (names.includes('sweep_group_name') && isSweep(root.child(name))),
-  );
 }
 
 interface Place {

@@ -1,14 +1,14 @@
 import type { MomentName } from '../format.js';
 import type { Task } from './headers.js';
 
-/** value = (code − zero) × step, or the square root of that. Code 0 is missing. */
+/** value = (code − zero) × step, through `curve` if there is one. Code 0 is missing. */
 export interface DataType {
   id: number;
   name: string;
   bytes: 1 | 2;
   zero: number;
   step: (task: Task) => number;
-  isRoot?: boolean;
+  curve?: (value: number) => number;
   /** True where the highest code marks an area that was not scanned. Plain velocity and reflectivity use it as a value. */
   reservesTop?: boolean;
 }
@@ -38,7 +38,7 @@ export const DATA_TYPES: Record<MomentName, DataType[]> = {
   ],
   correlation: [
     { id: 20, name: 'RHOHV2', ...twoByte, zero: 1, step: () => 1 / 65_533 },
-    { id: 19, name: 'RHOHV', bytes: 1, zero: 1, step: () => 1 / 253, isRoot: true, reservesTop: true },
+    { id: 19, name: 'RHOHV', bytes: 1, zero: 1, step: () => 1 / 253, curve: Math.sqrt, reservesTop: true },
   ],
 };
 

@@ -1,7 +1,7 @@
 // The headers of an IRIS RAW file, after Vaisala's IRIS Programmer's Manual. Numbers are little-endian.
 import { wrap180 } from '../../radar/angles.js';
 import type { Site } from '../../radar/volume.js';
-import { textAt, viewOf } from '../bytes.js';
+import { decodeText, viewOf } from '../bytes.js';
 
 export const RECORD_BYTES = 6144;
 export const RECORD_HEADER_BYTES = 12;
@@ -25,6 +25,7 @@ const INGEST = {
   variableBins: 1284,
   scanMode: 1424,
   wavelength: 1744,
+  polarisation: 1770,
   beamWidth: 1812,
 };
 
@@ -32,7 +33,13 @@ const INGEST = {
 const DATA = { time: 12, expectedRays: 30, writtenRays: 32, fixedAngle: 34, type: 38 };
 
 const RHI_MODE = 2;
-const UTC_FLAG = 0x800;
+/** Horizontal and vertical pulses take turns, so each has half the pulse rate. */
+const ALTERNATING = 2;
+/** Multi-PRF flags above this are custom sequences of pulses, which do not extend the Nyquist velocity. */
+const LAST_DUAL_PRF = 3;
+/** A time's flags share a word with its milliseconds. */
+const TIME_WORD = { ms: 0x3ff, summerTime: 0x400, utc: 0x800 };
+const HOUR = 3_600_000;
 
 export interface Task {
   site: Site;
@@ -42,11 +49,11 @@ export interface Task {
   firstGate: number;
   gateSpacing: number;
   beamWidth: number;
-  /** λ × PRF / 4, for the high PRF. */
+  /** λ × PRF / 4, for the high PRF of one polarisation. */
   singleNyquist: number;
   /** 1 for a single PRF; 2, 3 or 4 for PRFs in the ratio 2:3, 3:4 or 4:5. */
   unfolding: number;
-  /** What makes UTC of a recorded local time, in ms. */
+  /** What makes UTC of a recorded standard time, in ms. */
   toUtc: number;
 }
 
@@ -68,9 +75,11 @@ export function readTask(record: Uint8Array): Task {
   const short = (offset: number): number => view.getInt16(offset, true);
   const long = (offset: number): number => view.getInt32(offset, true);
   const centimetres = (offset: number): number => long(offset) / 100;
+  const prf = long(INGEST.prf) / (short(INGEST.polarisation) === ALTERNATING ? 2 : 1);
+  const multiPrf = view.getUint16(INGEST.multiPrf, true);
   return {
     site: {
-      name: textAt(record, INGEST.siteName, 16).split('\0')[0],
+      name: decodeText(record.subarray(INGEST.siteName, INGEST.siteName + 16)),
       longitude: wrap180(binaryAngle(long(INGEST.longitude), 32)),
       latitude: binaryAngle(long(INGEST.latitude), 32),
       altitude: centimetres(INGEST.altitude) || short(INGEST.groundHeight) + short(INGEST.antennaHeight),
@@ -81,8 +90,8 @@ export function readTask(record: Uint8Array): Task {
     firstGate: centimetres(INGEST.firstBin),
     gateSpacing: centimetres(INGEST.binStep),
     beamWidth: binaryAngle(long(INGEST.beamWidth), 32),
-    singleNyquist: ((long(INGEST.wavelength) / 10_000) * long(INGEST.prf)) / 4,
-    unfolding: short(INGEST.multiPrf) + 1,
+    singleNyquist: ((long(INGEST.wavelength) / 10_000) * prf) / 4,
+    unfolding: multiPrf <= LAST_DUAL_PRF ? multiPrf + 1 : 1,
     toUtc: short(INGEST.minutesWest) * 60_000,
   };
 }
@@ -99,8 +108,10 @@ export function readSweepHeader(record: Uint8Array, task: Task): SweepHeader | u
   if (types.length === 0) return undefined;
   const seconds = view.getInt32(RECORD_HEADER_BYTES + DATA.time, true);
   const [flagsAndMs, year, month, day] = [4, 6, 8, 10].map((offset) => word(DATA.time + offset));
+  if (year < 1970 || year > 2200 || month > 12 || day > 31 || seconds >>> 0 > 2 * 86_400) throw new Error('no time');
+  const toUtc = flagsAndMs & TIME_WORD.utc ? 0 : task.toUtc - (flagsAndMs & TIME_WORD.summerTime ? HOUR : 0);
   return {
-    time: Date.UTC(year, month - 1, day, 0, 0, seconds, flagsAndMs & 0x3ff) + (flagsAndMs & UTC_FLAG ? 0 : task.toUtc),
+    time: Date.UTC(year, month - 1, day, 0, 0, seconds, flagsAndMs & TIME_WORD.ms) + toUtc,
     fixedAngle: binaryAngle(word(DATA.fixedAngle), 16),
     expectedRays: word(DATA.expectedRays),
     writtenRays: word(DATA.writtenRays),

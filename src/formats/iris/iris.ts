@@ -2,7 +2,7 @@
 import { QvapError } from '../../radar/errors.js';
 import { viewOf } from '../bytes.js';
 import { signedElevation, sweepElevation } from '../elevation.js';
-import { MOMENTS, type Format, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
+import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import type { Moment } from '../moment.js';
 import { chooseNyquist, dualPrfNyquists } from '../nyquist.js';
 import { cutOff, salvageScans, type ScanPlan } from '../salvage.js';
@@ -18,16 +18,10 @@ import {
 import { unpackRays } from './rays.js';
 
 /** Byte offsets in the first record, which is the `product_hdr`. */
-const PRODUCT = { id: 0, fileBytes: 4, configurationId: 12, type: 24 };
+const PRODUCT = { fileBytes: 4, type: 24 };
 const RAW_TYPE = 15;
 
-export const iris: Format = {
-  recognises: (bytes) =>
-    [27, 0].every((byte, at) => bytes[PRODUCT.id + at] === byte) && bytes[PRODUCT.configurationId] === 26,
-  read: async ([{ bytes }], context) => [await readIris(bytes, context)],
-};
-
-async function readIris(bytes: Uint8Array, context: ReadContext): Promise<Part> {
+export async function readIris(bytes: Uint8Array, context: ReadContext): Promise<Part> {
   if (bytes.length > PRODUCT.type && bytes[PRODUCT.type] !== RAW_TYPE) {
     throw new QvapError('unsupported-format', 'an IRIS product other than RAW, which holds no polar velocities');
   }
@@ -93,13 +87,14 @@ function readScan(
     time: header.time,
     elevation: sweepElevation(header.fixedAngle, elevations),
     azimuths,
+    rayElevations: Array.from(azimuths, (_, ray) => elevations[ray] ?? NaN),
     beamWidth,
   };
   [...chosen].forEach(([name, type], slot) => {
     const gain = type.step(task);
     if (!(gain > 0)) throw new Error('no PRF or wavelength');
     const missing = type.reservesTop ? [0, 256 ** type.bytes - 1] : [0];
-    const coding = { gain, offset: -type.zero * gain, missing, isRoot: type.isRoot };
+    const coding = { gain, offset: -type.zero * gain, missing, curve: type.curve };
     scan[name] = { codes: rays.codes[slot], gates, firstGate, gateSpacing, ...coding };
   });
   const dealiased = chosen.get('velocity')?.name.startsWith('VELC');

@@ -44,13 +44,15 @@ export class Cut {
   toScan(plannedElevation = NaN): Scan {
     const { radials } = this;
     const elevations = radials.map(({ elevation }) => elevation);
-    const times = radials.map(({ time }) => time);
-    const earliest = median(times) - LONGEST_TURN;
+    const middle = median(radials.map(({ time }) => time));
+    const times = radials.map(({ time }) => (Math.abs(time - middle) < LONGEST_TURN ? time : middle));
     const nyquists = radials.map(({ nyquist }) => nyquist);
     const scan: Scan = {
-      time: Math.min(...times.filter((time) => time > earliest)),
+      time: Math.min(...times),
       elevation: sweepElevation(plannedElevation, elevations),
       azimuths: radials.map(({ azimuth }) => azimuth),
+      rayElevations: elevations,
+      rayTimes: times,
       nyquist: median(nyquists),
       // The radar may use another pulse rate in each of three sectors.
       rayNyquists: nyquists,

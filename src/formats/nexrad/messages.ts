@@ -82,7 +82,9 @@ function messageBytes(view: DataView, start: number): number {
 
 function tryRadial(type: number, body: Uint8Array): Radial | undefined {
   try {
-    return type === TYPE.radial ? readRadial(body) : readOldRadial(body);
+    const radial = type === TYPE.radial ? readRadial(body) : readOldRadial(body);
+    // Bare messages have no checksum.
+    return Math.abs(radial.azimuth) <= 361 && Math.abs(radial.elevation) <= 360 ? radial : undefined;
   } catch {
     return undefined;
   }

@@ -1,6 +1,7 @@
 // ODIM_H5 2.0 to 2.4, the format of EUMETNET's OPERA programme.
 import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
+import { isName } from '../bytes.js';
 import { signedElevation } from '../elevation.js';
 import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import { salvageScans, type ScanPlan } from '../salvage.js';
@@ -84,7 +85,7 @@ function isBefore24(root: TreeNode, top: Attributes): boolean {
 function siteOf(top: Attributes): Partial<Site> {
   const source = top.text('source') ?? '';
   const names = ['PLC', 'NOD', 'RAD', 'WMO', 'WIGOS'].map((key) => new RegExp(`${key}:([^,;]+)`).exec(source)?.[1]);
-  const name = names.find(Boolean) ?? source;
+  const name = names.find(isName) ?? (names.some(Boolean) || !isName(source) ? undefined : source);
   return { name, longitude: top.number('lon'), latitude: top.number('lat'), altitude: top.number('height') };
 }
 

@@ -1,10 +1,11 @@
 import { wrap180, wrap360 } from '../../radar/angles.js';
 import { QvapError } from '../../radar/errors.js';
 import { checkSweepSize } from '../../radar/limits.js';
+import { withoutNexradFlags } from '../converted.js';
 import { median } from '../elevation.js';
 import type { MomentName, Scan } from '../format.js';
 import { extremes, type Moment } from '../moment.js';
-import { chooseNyquist, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
+import { chooseNyquists, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
 import { asNumbers, type TreeNode } from '../tree.js';
 import type { Attributes } from './attributes.js';
 
@@ -29,9 +30,10 @@ export function readScan(chosen: Map<MomentName, Quantity>, rangeUnit: number): 
   const beamWidth = attributes.number('beamwidth') ?? attributes.number('beamwV') ?? attributes.number('beamwH');
   const scan: ScanData = { azimuths: [], beamWidth };
   for (const [name, quantity] of chosen) {
-    if (quantity.data.shape?.[0] === rays) scan[name] = readMoment(quantity, rangeUnit);
+    if (quantity.data.shape?.[0] === rays) scan[name] = withoutNexradFlags(name, readMoment(quantity, rangeUnit), rays);
   }
   scan.azimuths = azimuthsOf(attributes, rays);
+  scan.rayElevations = attributes.numbers('elangles') ?? attributes.numbers('startelA');
   return scan.velocity ? { ...scan, ...dopplerOf(main, scan.velocity, scan.spectrumWidth, rays) } : scan;
 }
 
@@ -60,7 +62,7 @@ function azimuthsOf(attributes: Attributes, rays: number): number[] {
   const starts = attributes.numbers('startazA');
   const stops = attributes.numbers('stopazA');
   // Some writers fill these arrays with zeros.
-  if (starts?.length === rays && new Set(starts).size > rays / 2) {
+  if (starts?.length === rays && new Set(starts).size > Math.min(rays / 2, 20)) {
     const step = median(Array.from(starts, (start, ray) => wrap180(start - starts[ray - 1]))) || 0;
     const width = (ray: number): number => (stops?.length === rays ? wrap180(stops[ray] - starts[ray]) : step);
     return Array.from(starts, (start, ray) => start + width(ray) / 2);
@@ -85,21 +87,23 @@ function dopplerOf(
 ): Partial<Scan> {
   const prfs = prfsOf(attributes);
   const wavelength = wavelengthOf(attributes);
-  const candidates = [attributes.number('NI'), nyquistOfPrfs(wavelength, prfs)];
-  const stated = candidates.find(Boolean);
+  const ofRays = attributes.numbers('NI') ?? [attributes.number('NI') ?? NaN];
+  const ofPrfs = nyquistOfPrfs(wavelength, prfs);
+  const stated = median(ofRays) || ofPrfs;
   const single = nyquistOfPrfs(wavelength, prfs.slice(0, 1));
   const isScaled = isFraction(stored, rays, -1);
   const velocity = isScaled ? scaled(stored, stated) : stored;
   const dealiased = name.startsWith('VRADD') || attributes.isTrue('dealiased');
-  const nyquist = dealiased ? stated : chooseNyquist(candidates, velocity, rays);
+  const { nyquist, rayNyquists } = dealiased ? { nyquist: stated } : chooseNyquists(ofRays, [ofPrfs], velocity, rays);
   const ratio = prfs[0] / prfs[1];
   const isDual = prfs.length === 2 && isDualPrfRatio(ratio);
-  const extended = candidates[1] || nyquist;
+  const extended = ofPrfs || nyquist;
   return {
     velocity,
     spectrumWidth: width && isScaled && isFraction(width, rays, 0) ? scaled(width, single || stated) : width,
     dealiased,
     nyquist,
+    rayNyquists,
     dualPrfNyquists: isDual && extended ? dualPrfNyquists(extended, ratio) : undefined,
   };
 }
