@@ -26,8 +26,7 @@ import type {
   WindSurface,
 } from './protocol.js';
 import type { PublishedLoader } from './published/published-loader.js';
-import { sortIntoFrames } from './radars/frames.js';
-import { SceneLoader } from './radars/scene-loader.js';
+import type { SceneLoader } from './radars.js';
 import type { Scene } from './scene.js';
 import { gateSurfaces, windSurfaces } from './surfaces.js';
 
@@ -35,7 +34,7 @@ import { gateSurfaces, windSurfaces } from './surfaces.js';
 export class WorkerService {
   private page!: PageCallbacks;
   private download!: Download;
-  private loader!: SceneLoader;
+  private loader?: SceneLoader;
   private folder?: PublishedLoader;
   /** What the page may be drawing. */
   private readonly held = new Map<string, Scene>();
@@ -44,7 +43,6 @@ export class WorkerService {
   connect(page: PageCallbacks): void {
     this.page = page;
     this.download = downloader(page);
-    this.loader = new SceneLoader(this.download, (radarsKey) => page.radars(radarsKey));
     findDecodersWith((name) => page.decoder(name));
   }
 
@@ -59,7 +57,8 @@ export class WorkerService {
     };
     if ('url' in request) return hold(await this.loadPublished(request));
     this.folder = undefined;
-    const scene = await this.loader.load(request, {
+    const loader = await this.sceneLoader();
+    const scene = await loader.load(request, {
       signal,
       onProgress: (progress) => this.page.progress(load, progress),
       onError: (error) => this.page.failed(postableError(error), load),
@@ -72,11 +71,11 @@ export class WorkerService {
   holdOnly(ids: (string | undefined)[]): void {
     this.running?.abort();
     for (const id of this.held.keys()) if (!ids.includes(id)) this.held.delete(id);
-    this.loader.holdOnly(ids);
+    this.loader?.holdOnly(ids);
   }
 
-  sortIntoFrames(files: PostedFile[]): Promise<SortedFiles> {
-    return sortIntoFrames(files, this.download);
+  async sortIntoFrames(files: PostedFile[]): Promise<SortedFiles> {
+    return (await import('./radars.js')).sortIntoFrames(files, this.download);
   }
 
   async windSurfaces(id: string, selection: Selection, height = selection.height): Promise<WindSurface[][]> {
@@ -123,10 +122,15 @@ export class WorkerService {
     return (await import('./exports.js')).exportOf(scene, format, options);
   }
 
-  private loadAside(request: LoadRequest): Promise<Scene> {
+  private async sceneLoader(): Promise<SceneLoader> {
+    const { SceneLoader } = await import('./radars.js');
+    return (this.loader ??= new SceneLoader(this.download, (radarsKey) => this.page.radars(radarsKey)));
+  }
+
+  private async loadAside(request: LoadRequest): Promise<Scene> {
     if ('url' in request) return this.loadPublished(request, true);
     // With a signal, the job pauses now and then for the page's other questions.
-    return this.loader.load(request, { signal: new AbortController().signal }, true);
+    return (await this.sceneLoader()).load(request, { signal: new AbortController().signal }, true);
   }
 
   private async loadPublished(request: PublishedRequest, isAside = false): Promise<Scene> {

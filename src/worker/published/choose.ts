@@ -48,7 +48,10 @@ export function chooseFrames(
   const speaking = inView.filter((radar) => !radar.live || liveTime - newestOf(radar) <= maxAge);
 
   const times = loopTimes(speaking);
-  const entriesAt = (step: number): (FrameEntry | undefined)[] => speaking.map((each) => frameAt(each, step, maxAge));
+  // A radar whose clock runs ahead must not make the others seem silent.
+  const ahead = (step: number): number => Math.max(0, step - now);
+  const entriesAt = (step: number): (FrameEntry | undefined)[] =>
+    speaking.map((radar) => frameAt(radar, step, maxAge + ahead(step)));
   const loop = times.map((step) => ({ time: step, key: String(entriesAt(step).map((entry) => entry?.path)) }));
   const shown = times[nearestStep(loop, time)];
   const detailed = new Set(views.length === 0 ? speaking : views.flatMap((view) => detailedIn(view, speaking)));
@@ -57,7 +60,7 @@ export function chooseFrames(
     const level = detailed.has(radar) ? 'detail' : 'overview';
     return entry ? [{ radar, entry, level, stale: now - newestOf(radar) > maxAge / 2 }] : [];
   });
-  const silent = inView.filter((radar) => !speaking.includes(radar) || shown - newestOf(radar) > maxAge);
+  const silent = inView.filter((radar) => !speaking.includes(radar) || Math.min(shown, now) - newestOf(radar) > maxAge);
   return { frames, silent, loop };
 }
 

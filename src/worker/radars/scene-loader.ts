@@ -54,6 +54,7 @@ export class SceneLoader {
 
   /** `isAside` marks a scene that is only asked about, and never shown. */
   async load(request: RadarsRequest, job: SceneJob, isAside = false): Promise<Scene> {
+    job.signal?.throwIfAborted();
     const id = `${request.radarsKey}/${request.retrievalKey}`;
     const known = this.held().find(({ scene }) => scene.summary.id === id);
     const loaded = known ?? (await this.build(id, request, job));
