@@ -50,24 +50,22 @@ function listOutvoted(
  * True if any sum is negative. `votes` is scratch space, with room for the window at both ends.
  */
 function voteAlongRay(scan: Scan, ray: number, votes: Int8Array, sums: Int8Array): boolean {
-  const { gates, velocity, lengths, after, nyquist = WIDE_NYQUIST } = scan;
+  const { gates, velocity, lengths, after } = scan;
+  const nyquist = scan.rayNyquists?.[ray] ?? scan.nyquist ?? WIDE_NYQUIST;
   // Noise agrees by chance on near / nyquist of the pairs: a third at most.
   const near = Math.min(nyquist / 3, 2 + nyquist / 8);
   const length = lengths[ray];
   const start = ray * gates;
   const beside = after[ray] < 0 ? start + 1 : after[ray] * gates;
+  votes.fill(0);
   for (let gate = 0; gate < length; gate++) {
     const value = velocity[start + gate];
-    if (Number.isNaN(value)) {
-      votes[gate + 3] = 0;
-      continue;
-    }
+    if (Number.isNaN(value)) continue;
     // Steps round the fold are furthest from 0 at the Nyquist velocity. A missing gate is neither near nor far.
     const along = gate + 1 < length ? nyquist - Math.abs(nyquist - Math.abs(value - velocity[start + gate + 1])) : NaN;
     const across = nyquist - Math.abs(nyquist - Math.abs(value - velocity[beside + gate]));
     votes[gate + 3] = FOR * (+(along <= near) + +(across <= near)) - AGAINST * (+(along > near) + +(across > near));
   }
-  votes.fill(0, length + 3, length + 7);
   let sum = votes[3] + votes[4];
   let signs = 0;
   for (let gate = 0, end = Math.min(gates, length + 2); gate < end; gate++) {

@@ -30,7 +30,7 @@ export function isUnwell(blocks: Block[][]): boolean {
 export function findSpeckled(blocks: Block[][]): boolean[][] | undefined {
   const exceeds = (ofSweep: Block[], at: number, share: number): boolean =>
     ofSweep[at].pairs > 0 && around(ofSweep, at, 'wild') > share * around(ofSweep, at, 'pairs');
-  const wild = blocks.flatMap((ofSweep) => ofSweep.filter((_, at) => exceeds(ofSweep, at, WILD)));
+  const wild = blocks.flatMap((ofSweep) => ofSweep.filter(({ wild }, at) => wild > 0 && exceeds(ofSweep, at, WILD)));
   if (total(wild, ({ pairs }) => pairs) < LEAST_PAIRS || echoShare(wild, blocks) < LEAST_SHARE) return undefined;
   return blocks.map((ofSweep) => ofSweep.map((_, at) => exceeds(ofSweep, at, SPECKLED)));
 }
