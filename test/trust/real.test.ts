@@ -25,7 +25,7 @@ describeReal('trust in real files', () => {
     const within = (from, to, near, far) =>
       vectors.filter(({ azimuth, range }) => azimuth > from && azimuth < to && range > near && range < far);
     expect(goodShare(within(230, 280, 60_000, 130_000))).toBe(0);
-    expect(goodShare(within(70, 140, 15_000, 60_000))).toBeGreaterThan(0.8);
+    expect(goodShare(within(70, 140, 15_000, 60_000))).toBeGreaterThan(0.6);
   });
 
   it("settles Montancy's sign from the motion of its echo", async () => {

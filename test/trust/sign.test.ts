@@ -117,9 +117,9 @@ describe('a neighbour', () => {
     expect(await alarmsFor([marked(sound), marked(east)])).toEqual(['0 sign-unconfirmed', '1 sign-unconfirmed']);
   });
 
-  it('across a cyclone, where the wind is opposite, does not disagree', async () => {
+  it.each([0, 10_000, 60_000])('does not disagree across a cyclone %i m north of their line', async (north) => {
     const cyclone = (place) => {
-      const [x, y] = [place.x - 35_000, place.y - 10_000];
+      const [x, y] = [place.x - 35_000, place.y - north];
       const turning = 40 / Math.max(20_000, Math.hypot(x, y));
       return { ...rain()(place), u: -turning * y, v: turning * x };
     };

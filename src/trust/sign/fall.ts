@@ -1,6 +1,7 @@
 import { radians } from '../../radar/angles.js';
 import { rayFinder } from '../../radar/grid.js';
 import type { Sweep } from '../../radar/volume.js';
+import { verdictOf } from './verdict.js';
 
 /** Degrees. In lower sweeps the wind's divergence hides the fall. */
 const LEAST_ELEVATION = 8;
@@ -21,9 +22,8 @@ const UPDRAUGHT = 0.4;
 const FASTEST_FALL = 11;
 /** Stands in for the Nyquist velocity where nothing folds. */
 const NO_FOLD = 100;
-/** A verdict needs this many layers that stand clear of their error, and this many for each that says otherwise. */
+/** A verdict needs this many layers that stand clear of their error. */
 const LEAST_LAYERS = 3;
-const MAJORITY = 6;
 
 /** 1 if the precipitation in steep sweeps falls, −1 if it seems to rise, and 0 if they do not tell. */
 export function signByFall(sweeps: Sweep[]): number {
@@ -40,8 +40,7 @@ export function signByFall(sweeps: Sweep[]): number {
       rising += +(speed > 0);
     }
   }
-  if (Math.max(falling, rising) < Math.max(LEAST_LAYERS, MAJORITY * Math.min(falling, rising))) return 0;
-  return Math.sign(falling - rising);
+  return verdictOf(falling, rising, LEAST_LAYERS);
 }
 
 /**

@@ -2,55 +2,72 @@ import { gateFinder } from '../../geo/gate-finder.js';
 import { locator } from '../../geo/locate.js';
 import { degrees, wrap360 } from '../../radar/angles.js';
 import type { Volume } from '../../radar/volume.js';
-import { directionOf, fitWind, isUnfolded, type Radial, type Sample } from './samples.js';
+import { directionOf, isUnfolded, type Sample } from './samples.js';
+import { verdictOf } from './verdict.js';
 
 /** Scans further apart, in ms, saw different weather. */
 const LONGEST_LAG = 15 * 60_000;
 /** Metres between two radars, beyond which they share no air that is low enough to compare. */
 const FARTHEST = 300_000;
-/** Metres. Gates this near in height saw the same air, and one wind is fitted to each layer of this depth. */
+/** Metres. Gates this near in height saw the same air. */
 const SAME_HEIGHT = 400;
-const LAYER_DEPTH = 1000;
-const LEAST_PAIRS = 60;
-/** The worse sign must leave this many times the misfit of the better, and this many m²/s² more for each gate. */
-const LEAST_RATIO = 2.5;
-const LEAST_EXCESS = 3;
+/** m/s by which two radars may differ along one line, from noise and from the time between their scans. */
+const TOLERANCE = 4;
+/** The wind across a beam is taken to stay under the speed that this share of the radial velocities stays under. */
+const QUANTILE = 0.95;
+/** A verdict needs this many gates that rule out one sign. */
+const LEAST_GATES = 20;
+
+/** Two radars' velocities in the same air, and the cosine and sine of the angle between their beams. */
+interface Pair {
+  own: number;
+  other: number;
+  cos: number;
+  sin: number;
+}
 
 /**
- * 1 if two radars have the same sign, −1 if they have opposite signs, and 0 if their common echo does not tell.
- * In the air that both see, one wind for each layer must explain both. `samples` gives those of the first.
+ * 1 if two radars have the same sign, −1 if they have opposite signs, and 0 if their common echo does not tell. Where
+ * their beams nearly share a line, both measure the same part of the wind, and one sign may need an impossible wind
+ * across that line. Nothing is assumed about the flow: a cyclone between two radars would pass for a uniform wind with
+ * one of them reversed. `samples` gives those of the first radar.
  */
 export function signBetween(first: Volume, second: Volume, samples: () => Sample[]): number {
+  const pairs = pairsOf(first, second, samples);
+  const speeds = Float32Array.from(pairs, ({ own, other }) => Math.max(Math.abs(own), Math.abs(other))).sort();
+  const fastest = speeds[Math.floor(QUANTILE * speeds.length)];
+  let [same, opposite] = [0, 0];
+  for (const { own, other, cos, sin } of pairs) {
+    const leeway = TOLERANCE + fastest * Math.abs(sin);
+    const [asSame, asOpposite] = [Math.abs(other - own * cos), Math.abs(other + own * cos)];
+    same += +(asOpposite > leeway && asSame < leeway);
+    opposite += +(asSame > leeway && asOpposite < leeway);
+  }
+  return verdictOf(same, opposite, LEAST_GATES);
+}
+
+function pairsOf(first: Volume, second: Volume, samples: () => Sample[]): Pair[] {
   const toSecond = locator(first.site)(second.site.longitude, second.site.latitude);
-  if (toSecond.distance > FARTHEST || Math.abs(first.sweeps[0].time - second.sweeps[0].time) > LONGEST_LAG) return 0;
+  if (toSecond.distance > FARTHEST || Math.abs(first.sweeps[0].time - second.sweeps[0].time) > LONGEST_LAG) return [];
   // The plane is that of the first radar. The second's north is turned in it, as the meridians converge.
   const offset = directionOf(toSecond.azimuth);
   const turn = toSecond.bearing - toSecond.azimuth;
   const sweeps = second.sweeps.filter(isUnfolded).map((sweep) => ({ sweep, findGate: gateFinder(second.site, sweep) }));
-
-  const layers = new Map<number, Radial[][]>();
-  let pairs = 0;
-  for (const sample of samples()) {
-    const x = sample.east * sample.distance - offset.east * toSecond.distance;
-    const y = sample.north * sample.distance - offset.north * toSecond.distance;
+  const pairs: Pair[] = [];
+  for (const { velocity, east, north, distance, height } of samples()) {
+    const x = east * distance - offset.east * toSecond.distance;
+    const y = north * distance - offset.north * toSecond.distance;
     const bearing = degrees(Math.atan2(x, y));
-    const place = { azimuth: wrap360(bearing + turn), distance: Math.hypot(x, y), bearing };
+    const place = { azimuth: wrap360(bearing + turn), distance: Math.sqrt(x * x + y * y), bearing };
+    const [cos, sin] = [(east * x + north * y) / place.distance, (east * y - north * x) / place.distance];
     for (const { sweep, findGate } of sweeps) {
       const gate = findGate(place);
-      const velocity = gate && Math.abs(gate.height - sample.height) < SAME_HEIGHT ? sweep.velocity[gate.index] : NaN;
-      if (!Number.isFinite(velocity)) continue;
-      const layer = Math.floor(sample.height / LAYER_DEPTH);
-      const pair = [sample, { velocity, ...directionOf(bearing) }];
-      if (!layers.get(layer)?.push(pair)) layers.set(layer, [pair]);
-      pairs++;
+      // Sweeps are in order of elevation, so those that follow are higher still.
+      if (gate && gate.height > height + SAME_HEIGHT) break;
+      if (!gate || gate.height < height - SAME_HEIGHT || !Number.isFinite(sweep.velocity[gate.index])) continue;
+      pairs.push({ own: velocity, other: sweep.velocity[gate.index], cos, sin });
       break;
     }
   }
-  const [same, opposite] = [1, -1].map((sign) => {
-    const signed = ([own, other]: Radial[]): Radial[] => [own, { ...other, velocity: sign * other.velocity }];
-    return [...layers.values()].reduce((sum, layer) => sum + fitWind(layer.flatMap(signed)).misfit, 0) / (2 * pairs);
-  });
-  const [better, worse] = [Math.min(same, opposite), Math.max(same, opposite)];
-  const isClear = pairs >= LEAST_PAIRS && worse > Math.max(LEAST_RATIO * better, better + LEAST_EXCESS);
-  return isClear ? Math.sign(opposite - same) : 0;
+  return pairs;
 }

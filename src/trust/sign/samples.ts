@@ -3,15 +3,12 @@ import { radians } from '../../radar/angles.js';
 import { gateRange } from '../../radar/grid.js';
 import type { Sweep, Volume } from '../../radar/volume.js';
 
-/** A radial velocity, and the eastward and northward parts of its beam's direction. */
-export interface Radial {
+/** A gate's radial velocity, and the eastward and northward parts of its beam's direction. */
+export interface Sample {
   velocity: number;
   east: number;
   north: number;
-}
-
-/** A gate: `distance` is along the ground, and `height` above sea level. */
-export interface Sample extends Radial {
+  /** In metres: along the ground, and above sea level. */
   distance: number;
   height: number;
 }
@@ -20,8 +17,6 @@ export interface Sample extends Radial {
 const PLACES = 8000;
 /** m/s. Velocities that were not unfolded are believed only from this Nyquist velocity. */
 const SAFE_NYQUIST = 25;
-/** Keeps a fit finite where all beams point one way. */
-const DAMPING = 0.002;
 
 /** Whether a sweep's velocities can be taken as they are. */
 export function isUnfolded({ dealiased, nyquist = Infinity }: Sweep): boolean {
@@ -49,19 +44,6 @@ export function samplesOf({ site, sweeps }: Volume): Sample[] {
 }
 
 /** The parts of a unit vector that points along a bearing. */
-export function directionOf(bearing: number): Omit<Radial, 'velocity'> {
+export function directionOf(bearing: number): Pick<Sample, 'east' | 'north'> {
   return { east: Math.sin(radians(bearing)), north: Math.cos(radians(bearing)) };
-}
-
-/** The one wind that best explains some radial velocities (eq. 1), and the sum of the squares that it leaves. */
-export function fitWind(radials: Radial[]): { u: number; v: number; misfit: number } {
-  const sum = (a: keyof Radial, b: keyof Radial): number => radials.reduce((all, each) => all + each[a] * each[b], 0);
-  const eastEast = sum('east', 'east') + DAMPING * radials.length;
-  const northNorth = sum('north', 'north') + DAMPING * radials.length;
-  const eastNorth = sum('east', 'north');
-  const [eastward, northward] = [sum('east', 'velocity'), sum('north', 'velocity')];
-  const determinant = eastEast * northNorth - eastNorth ** 2;
-  const u = (northNorth * eastward - eastNorth * northward) / determinant;
-  const v = (eastEast * northward - eastNorth * eastward) / determinant;
-  return { u, v, misfit: sum('velocity', 'velocity') - u * eastward - v * northward };
 }
