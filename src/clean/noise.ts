@@ -50,8 +50,7 @@ function listOutvoted(
  * True if any sum is negative. `votes` is scratch space, with room for the window at both ends.
  */
 function voteAlongRay(scan: Scan, ray: number, votes: Int8Array, sums: Int8Array): boolean {
-  const { gates, velocity, lengths, after } = scan;
-  const nyquist = scan.rayNyquists?.[ray] ?? scan.nyquist ?? WIDE_NYQUIST;
+  const { gates, velocity, lengths, after, nyquist = WIDE_NYQUIST } = scan;
   // Noise agrees by chance on near / nyquist of the pairs: a third at most.
   const near = Math.min(nyquist / 3, 2 + nyquist / 8);
   const length = lengths[ray];

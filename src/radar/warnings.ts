@@ -1,4 +1,4 @@
-/** What a warning is about. A code keeps its meaning in later releases, and more may be added. */
+/** What a warning is about; docs/trust.md explains each. A code keeps its meaning in later releases, and more may come. */
 export type WarningCode =
   | 'file'
   | 'terrain'
@@ -18,6 +18,7 @@ export type WarningCode =
 
 /** A reason for doubt, in a form that a program can act on. */
 export interface RadarWarning {
+  /** What it is about. */
   code: WarningCode;
   /** For people. Its wording may change between releases. */
   message: string;

@@ -39,7 +39,11 @@ export function corrected(volume: Volume, { reverseSign, nyquist }: RadarCorrect
   if (reverseSign === undefined && nyquist === undefined) return volume;
   const sweeps = volume.sweeps.map((sweep): Sweep => {
     const velocity = reverseSign ? sweep.velocity.map((value) => -value) : sweep.velocity;
-    return { ...sweep, velocity, ...(nyquist && { nyquist, rayNyquists: undefined, dealiased: false }) };
+    return {
+      ...sweep,
+      velocity,
+      ...(nyquist && { nyquist, nyquistIsGiven: true, rayNyquists: undefined, dealiased: false }),
+    };
   });
   // Either value of `reverseSign` is the user's word on the sign.
   return { ...volume, sweeps, ...(reverseSign !== undefined && { signUnconfirmed: undefined }) };

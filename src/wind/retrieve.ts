@@ -19,10 +19,11 @@ import type { MethodJob, WindLookup, WindMethod, Winds, WindSettings } from './w
 
 /** The options of `retrieveWinds`. */
 export interface WindOptions extends JobOptions {
-  /** `'qvap'` by default. */
+  /** How the wind is retrieved: `'qvap'` by default. */
   method?: WindMethod;
   /** Steeper sweeps are left out, since falling rain enters their velocities. 5° by default. */
   maxElevation?: number;
+  /** QVAP's window, weights and limits, and whether its vectors are checked. */
   qvap?: QvapOptions;
   /** Which cleaning steps run: all by default, none with `false`. */
   clean?: CleanOptions | false;
@@ -32,7 +33,7 @@ export interface WindOptions extends JobOptions {
   maxBlockage?: number;
   /** Turns the sign or sets the Nyquist velocity of some of the radars. */
   corrections?: RadarCorrection[];
-  /** Another time of the same radars, as measured. The echo's motion since then is evidence of the velocity's sign. */
+  /** The same radars 2 to 20 minutes earlier or later, as measured. The echo's motion shows the velocity's sign. */
   previous?: Volume[];
   /** @internal Takes QVAP's winds before they are checked, and the coarse analysis before it is refined. */
   onDraft?: (draft: Winds) => Promise<void>;
@@ -49,7 +50,8 @@ const METHODS: Record<WindMethod, Method> = {
 };
 
 /**
- * The whole job: cleans the low sweeps of one volume for each radar, and retrieves the wind.
+ * The whole job: cleans the low sweeps of one volume for each radar, and retrieves the wind. Birds, a faulty radar
+ * and a reversed sign give a warning and a low QI.
  *
  * @example
  * const winds = await retrieveWinds([await readVolume(bytes)]);

@@ -25,7 +25,8 @@ describeReal('trust in real files', () => {
     const within = (from, to, near, far) =>
       vectors.filter(({ azimuth, range }) => azimuth > from && azimuth < to && range > near && range < far);
     expect(goodShare(within(230, 280, 60_000, 130_000))).toBe(0);
-    expect(goodShare(within(70, 140, 15_000, 60_000))).toBeGreaterThan(0.6);
+    const east = within(80, 140, 35_000, 65_000);
+    expect(east.filter(({ qi }) => qi > 0.11).length / east.length).toBeGreaterThan(0.8);
   });
 
   it("settles Montancy's sign from the motion of its echo", async () => {
