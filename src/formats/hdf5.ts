@@ -3,8 +3,8 @@ import { loadHdf5 } from '../radar/decoders.js';
 import { messageOf, QvapError } from '../radar/errors.js';
 import { checkLimit } from '../radar/limits.js';
 import { printable, recodeText } from './bytes.js';
-import { statedSize, withTrueSize } from './hdf5-superblock.js';
-import { cutOff } from './salvage.js';
+import { isHdf5, statedSize, withTrueSize } from './hdf5-superblock.js';
+import { cutOff, MORE_FOLLOWS } from './salvage.js';
 import type { Tree, TreeNode, Value } from './tree.js';
 
 type Library = Awaited<ReturnType<typeof loadHdf5>>;
@@ -25,6 +25,7 @@ export async function withHdf5<Result>(bytes: Uint8Array, use: (tree: Tree) => P
   const size = statedSize(bytes);
   const isCut = size > bytes.length;
   const warnings = isCut ? [cutOff(bytes.length, size)] : [];
+  if (isHdf5(bytes.subarray(size))) warnings.push(MORE_FOLLOWS);
   const library = await loadHdf5().catch((error: unknown) => {
     throw new QvapError('network', `the HDF5 decoder could not be loaded: ${messageOf(error)}`);
   });

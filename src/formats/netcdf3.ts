@@ -3,7 +3,7 @@ import type { NetCDFReader } from 'netcdfjs';
 import { loadNetcdf3 } from '../radar/decoders.js';
 import { decodeText, recodeText, textAt } from './bytes.js';
 import type { NumberArray } from './moment.js';
-import { cutOff } from './salvage.js';
+import { cutOff, MORE_FOLLOWS } from './salvage.js';
 import type { Tree, TreeNode, Value } from './tree.js';
 
 type Header = NetCDFReader['header'];
@@ -37,7 +37,8 @@ export async function openNetcdf3(bytes: Uint8Array): Promise<Tree> {
   const ends = variables.map(({ offset, size, record }) => offset + size + (record ? (records - 1) * recordStep : 0));
   const size = ends.reduce((a, b) => Math.max(a, b), 0);
   // The last variable's padding, up to 3 bytes, may be absent.
-  return { root, warnings: bytes.length < size - 3 ? [cutOff(bytes.length, size)] : [] };
+  if (bytes.length < size - 3) return { root, warnings: [cutOff(bytes.length, size)] };
+  return { root, warnings: isNetcdf3(bytes.subarray(size)) ? [MORE_FOLLOWS] : [] };
 }
 
 function attributeOf(attributes: Attribute[], name: string): Value | undefined {

@@ -7,9 +7,10 @@ import type { Part, ReadContext, SourceFile } from './format.js';
 import { groupParts, isOneVolume, isSameSite } from './group.js';
 import { readParts } from './parts.js';
 
-/** A file's bytes, gzipped or not. The name appears in messages only: formats are told by content. */
+/** A file's bytes, gzipped or not, or an archive's. The name appears in messages only: formats are told by content. */
 export type RadarFile = Uint8Array | ArrayBuffer | { name: string; bytes: Uint8Array };
 
+/** How `readVolume` reads. */
 export interface ReadOptions extends JobOptions {
   /** Used in place of the file's position. */
   site?: Site;
@@ -19,6 +20,7 @@ export interface ReadOptions extends JobOptions {
   onFirstSweep?: (preview: Volume) => void | Promise<void>;
 }
 
+/** How `readVolumes` reads. */
 export interface ReadVolumesOptions extends ReadOptions {
   /** Gets the error of each bad file or volume, and the rest are read. Without it, the first error rejects. */
   onError?: (error: QvapError) => void;
@@ -43,7 +45,7 @@ export async function readVolume(files: RadarFile | RadarFile[], options: ReadOp
 }
 
 /**
- * Sorts files into volumes by radar and time, and reads them. Radars come in the order of their first files, and each
+ * Sorts files, and those in archives, into volumes by radar and time, and reads them. Radars come in the order of their first files, and each
  * one's volumes by time.
  *
  * @example

@@ -5,6 +5,9 @@ import { unreadScan, type MomentName, type Part, type ReadContext, type Scan } f
 
 const CUT_OFF = 'cut off';
 
+/** For files that were joined end to end, which is no archive. */
+export const MORE_FOLLOWS = 'another file is joined to its end, and is not read; pack files with tar or zip';
+
 export function cutOff(length: number, statedLength: number): string {
   return `${CUT_OFF} after ${length} of its ${statedLength} bytes`;
 }

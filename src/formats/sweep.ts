@@ -48,8 +48,8 @@ function isBetween(value: number | undefined, least: number, most: number): bool
 
 /** Nothing where all rays fold alike. */
 function nyquistsOfRays({ rayNyquists = [] }: Scan, rows: number[][], usual: number): Float32Array | undefined {
-  const own = Float32Array.from(rows, ([row]) => (isBetween(rayNyquists[row], 0.5, 500) ? rayNyquists[row] : usual));
-  return own.some((nyquist) => Math.abs(nyquist / usual - 1) > SAME_NYQUIST) ? own : undefined;
+  const own = rows.map((sources) => rayNyquists[sources[0]]).map((each) => (isBetween(each, 0.5, 500) ? each : usual));
+  return own.some((nyquist) => Math.abs(nyquist / usual - 1) > SAME_NYQUIST) ? new Float32Array(own) : undefined;
 }
 
 function sortRays(stored: ArrayLike<number>): Rays {

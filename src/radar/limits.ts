@@ -9,7 +9,7 @@ export const LIMITS = {
   arrayBytes: { most: 256 * MEBIBYTE, of: 'the unpacked size of one HDF5 array or chunk' },
   recordBytes: { most: 16 * MEBIBYTE, of: 'the unpacked size of one NEXRAD record' },
   records: { most: 4096, of: 'records in a NEXRAD file' },
-  members: { most: 10_000, of: 'files in an archive' },
+  members: { most: 50_000, of: 'files in an archive' },
   sweeps: { most: 256, of: 'sweeps in a volume' },
   rays: { most: 16_384, of: 'rays in a sweep' },
   gates: { most: 16_384, of: 'gates in a ray' },

@@ -3,7 +3,9 @@ import type { PolarGrid, Site } from './volume.js';
 
 /** A radar's place and scans without its data. Every `Volume` is one. */
 export interface RadarGeometry {
+  /** Where the radar stands. */
   site: Site;
+  /** The gates of each scan. */
   sweeps: PolarGrid[];
 }
 

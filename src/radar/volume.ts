@@ -1,8 +1,12 @@
 /** Where a radar's antenna is: degrees on WGS84, and metres above sea level. */
 export interface Site {
+  /** The radar's place name or its code. */
   name: string;
+  /** Degrees east. */
   longitude: number;
+  /** Degrees north. */
   latitude: number;
+  /** Of the antenna, in metres above sea level. */
   altitude: number;
 }
 
@@ -12,9 +16,11 @@ export interface PolarGrid {
   elevation: number;
   /** Ray centres in degrees clockwise from true north, ascending, from 0 up to 360. */
   azimuths: Float32Array;
+  /** How many gates each ray has. */
   gates: number;
   /** Slant range to the first gate's centre, in metres. */
   firstGate: number;
+  /** From one gate's centre to the next, in metres. */
   gateSpacing: number;
   /** Half-power width in degrees. Taken as 1 when absent. */
   beamWidth?: number;
@@ -46,6 +52,7 @@ export interface Sweep extends PolarGrid {
 
 /** One radar at one time. */
 export interface Volume {
+  /** Where the radar stands. */
   site: Site;
   /** The sweeps that have velocity, by elevation and then time. */
   sweeps: Sweep[];
@@ -59,6 +66,7 @@ export interface Volume {
 
 /** How far a long job has come. */
 export interface Progress {
+  /** The step that is running. */
   stage: 'download' | 'read' | 'terrain' | 'clean' | 'retrieve' | 'analyse';
   /** The share of this stage that is done, 0 to 1. */
   fraction: number;
@@ -68,5 +76,6 @@ export interface Progress {
 export interface JobOptions {
   /** Stops the job, which then rejects with the signal's reason. */
   signal?: AbortSignal;
+  /** Called now and then while the job runs. */
   onProgress?: (progress: Progress) => void;
 }

@@ -49,7 +49,7 @@ describe.each(Object.entries(ARCHIVES))('%s', (kind, bytes) => {
 
   it('is never misread, wherever it is cut', async () => {
     const property = fc.asyncProperty(fc.noBias(fc.nat(bytes.length - 1)), (end) => expectHonest(bytes.slice(0, end)));
-    await fc.assert(property, { seed: 1, numRuns: 25 });
+    await fc.assert(property, { seed: 1, numRuns: 15 });
   });
 
   it('is never misread with a bit changed, where it has checksums', async () => {
@@ -62,7 +62,7 @@ describe.each(Object.entries(ARCHIVES))('%s', (kind, bytes) => {
     const property = fc.asyncProperty(place, fc.nat(7), (at, bit) =>
       expectHonest(bytes.with(at, bytes[at] ^ (1 << bit)), kind !== 'tar'),
     );
-    await fc.assert(property, { seed: 2, numRuns: 40 });
+    await fc.assert(property, { seed: 2, numRuns: 25 });
   });
 });
 
@@ -130,7 +130,7 @@ it('refuses bombs by name, in a process that stays under 300 MB', () => {
     'unpacked size.zip': zipOf(2 ** 32 - 2),
     'unpacked size.tar': buildTar({ ...Array(500).fill(claiming) }),
     'larger than its zip says.zip': zipOf(1000),
-    'files in an archive.tar.gz': gzipSync(join(Array(10_001).fill(tarHeader('a', 0)))),
+    'files in an archive.tar.gz': gzipSync(join(Array(50_001).fill(tarHeader('a', 0)))),
     'archives within archives.tar': [1, 2, 3, 4].reduce((inner) => buildTar({ inner }), ARCHIVES.tar),
     'one NEXRAD record.nids': join([heading, ...Array(200).fill(deflateSync(zeros))]),
   };

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readVolume } from '../../src/core.js';
 import { buildCfRadial } from '../support/cfradial-file.js';
 import { buildIris } from '../support/iris-file.js';
+import { buildLevel3 } from '../support/level3-file.js';
 import { buildNetcdf3 } from '../support/netcdf3-file.js';
 import { buildNexrad } from '../support/nexrad-file.js';
 import { buildOdim } from '../support/odim-file.js';
@@ -233,6 +234,20 @@ describe('names', () => {
     expect((await withNames('None', 'unknown')).site.name).toBe('Radar');
     expect((await odim((tree) => (tree.what.attrs.source = 'NOD:sehuv,PLC:None'))).site.name).toBe('sehuv');
   });
+});
+
+it.each([
+  ['ODIM', buildOdim],
+  ['netCDF-3', (volume) => buildCfRadial(volume, { kind: 'classic' })],
+  ['IRIS', buildIris],
+  ['NEXRAD', buildNexrad],
+  ['bare NEXRAD', (volume) => buildNexrad(volume, { packed: false })],
+  ['Level III', ({ site, sweeps }) => buildLevel3(site, sweeps[0])],
+  ['wrapped Level III', ({ site, sweeps }) => buildLevel3(site, sweeps[0], { zlib: true })],
+])('two %s files joined end to end give the first, with a warning', async (_, build) => {
+  const files = [await build(one), await build(smallVolume([0.5], { time: NOON + 600_000 }))];
+  const { sweeps, warnings } = await readVolume(Buffer.concat(files));
+  expect([sweeps.map(({ time }) => time), warnings]).toEqual([[NOON], [expect.stringMatching(/another file/)]]);
 });
 
 describe('damage', () => {

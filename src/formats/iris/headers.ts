@@ -66,6 +66,11 @@ export interface SweepHeader {
   types: number[];
 }
 
+/** A file begins with a `product_hdr`, structure 27, and that with a `product_configuration`, structure 26. */
+export function isIris(bytes: Uint8Array): boolean {
+  return bytes[0] === 27 && bytes[1] === 0 && bytes[12] === 26;
+}
+
 export function binaryAngle(code: number, bits: 16 | 32): number {
   return (code * 360) / 2 ** bits;
 }

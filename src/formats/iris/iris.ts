@@ -5,9 +5,10 @@ import { signedElevation, sweepElevation } from '../elevation.js';
 import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import type { Moment } from '../moment.js';
 import { chooseNyquist, dualPrfNyquists } from '../nyquist.js';
-import { cutOff, salvageScans, type ScanPlan } from '../salvage.js';
+import { cutOff, MORE_FOLLOWS, salvageScans, type ScanPlan } from '../salvage.js';
 import { DATA_TYPES, typeName, type DataType } from './data-types.js';
 import {
+  isIris,
   readSweepHeader,
   readTask,
   RECORD_BYTES,
@@ -33,6 +34,8 @@ export async function readIris(bytes: Uint8Array, context: ReadContext): Promise
   const size = viewOf(bytes).getInt32(PRODUCT.fileBytes, true);
   const part: Part = { site: task.site, scans: [], quantities: [], warnings: [] };
   if (bytes.length < size) part.warnings.push(cutOff(bytes.length, size));
+  const hasMore = size > 0 && isIris(bytes.subarray(size));
+  if (hasMore) part.warnings.push(MORE_FOLLOWS);
 
   function plan(records: Uint8Array[]): ScanPlan {
     const header = readSweepHeader(records[0], task);
@@ -47,7 +50,7 @@ export async function readIris(bytes: Uint8Array, context: ReadContext): Promise
     };
   }
 
-  const planners = recordsBySweep(bytes).map((records) => () => plan(records));
+  const planners = recordsBySweep(hasMore ? bytes.subarray(0, size) : bytes).map((records) => () => plan(records));
   await salvageScans(part, planners, context);
   return part;
 }

@@ -7,8 +7,9 @@ import { unreadScan, type Part, type ReadContext, type Scan } from '../format.js
 import { BEAM_WIDTH, MISSING_CODES, timeOf } from '../nexrad/archive.js';
 import { bunzip } from '../nexrad/bzip2.js';
 import { stationNear } from '../nexrad/positions.js';
-import { cutOff } from '../salvage.js';
+import { cutOff, MORE_FOLLOWS } from '../salvage.js';
 import { otherProduct, productOf, type Product } from './products.js';
+import { isLevel3 } from './signature.js';
 import { unwrap, type Unwrapped } from './wrapping.js';
 
 /** The message's header and the product's description. */
@@ -44,7 +45,7 @@ export function openProduct(bytes: Uint8Array): Unwrapped & { product: Product }
 }
 
 export function readLevel3(bytes: Uint8Array, context: ReadContext): Part {
-  const { message, radar, product } = openProduct(bytes);
+  const { message, radar, product, rest } = openProduct(bytes);
   if (message.length < HEADER.bytes) throw new QvapError('damaged-file', 'cut off inside its Level III header');
   const header = viewOf(message);
   const length = header.getUint32(HEADER.length);
@@ -57,7 +58,7 @@ export function readLevel3(bytes: Uint8Array, context: ReadContext): Part {
     site: siteOf(header, product, radar),
     scans: [scan],
     quantities: [product.moment],
-    warnings: [],
+    warnings: isLevel3(rest ?? message.subarray(Math.max(length, HEADER.bytes))) ? [MORE_FOLLOWS] : [],
     volumeStart: timeAt(header, HEADER.volumeStart),
   };
 }

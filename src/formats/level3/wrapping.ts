@@ -17,13 +17,16 @@ export interface Unwrapped {
   message: Uint8Array;
   /** The last three letters of the radar's name, if there is a heading. */
   radar?: string;
+  /** What follows the zlib streams. */
+  rest?: Uint8Array;
 }
 
 export function unwrap(bytes: Uint8Array): Unwrapped {
   const outer = withoutHeading(bytes);
   if (!isZlib(outer.message)) return outer;
-  const inner = withoutHeading(unpackStreams(outer.message));
-  return { message: inner.message, radar: outer.radar ?? inner.radar };
+  const [unpacked, rest] = unpackStreams(outer.message);
+  const inner = withoutHeading(unpacked);
+  return { message: inner.message, radar: outer.radar ?? inner.radar, rest };
 }
 
 function withoutHeading(bytes: Uint8Array): Unwrapped {
@@ -36,12 +39,13 @@ function isZlib(bytes: Uint8Array): boolean {
 }
 
 /** Each stream holds some 4,000 bytes. Finding its checksum both proves it whole and tells where the next begins. */
-function unpackStreams(packed: Uint8Array): Uint8Array {
+function unpackStreams(packed: Uint8Array): [unpacked: Uint8Array, rest: Uint8Array] {
   checkLimit('recordBytes', packed.length);
   const view = viewOf(packed);
   const streams: Uint8Array[] = [];
   let size = 0;
-  for (let at = 0; isZlib(packed.subarray(at)); at += 4) {
+  let at = 0;
+  for (; isZlib(packed.subarray(at)); at += 4) {
     const stream = inflate(packed.subarray((at += ZLIB_HEADER_BYTES)), size);
     checkLimit('records', streams.push(stream));
     size += stream.length;
@@ -49,7 +53,7 @@ function unpackStreams(packed: Uint8Array): Uint8Array {
     while (at + 4 <= packed.length && view.getUint32(at) !== checksum) at++;
     if (at + 4 > packed.length) throw new QvapError('damaged-file', 'damaged or cut off: its zlib checksum is wrong');
   }
-  return joined(streams);
+  return [joined(streams), packed.subarray(at)];
 }
 
 /** Unpacks the deflate data at the start of `packed`. The library does not say where they end: it just falls silent. */

@@ -24,6 +24,8 @@ export interface Archive {
   isPacked: boolean;
   /** The whole records. Bare messages count as one. */
   records: Uint8Array[];
+  /** True if another file's header follows the records. */
+  hasMore?: boolean;
 }
 
 export function isArchive(bytes: Uint8Array): boolean {
@@ -42,6 +44,7 @@ export function openArchive(bytes: Uint8Array): Archive {
   if (!hasRecordAt(bytes, start)) return { header, isPacked: false, records: [bytes.subarray(start)] };
   const records: Uint8Array[] = [];
   for (let at = start; at + LENGTH_BYTES < bytes.length;) {
+    if (hasHeader(bytes, at)) return { header, isPacked: true, records, hasMore: true };
     const end = recordEnd(bytes, at);
     if (end > bytes.length || end === at + LENGTH_BYTES) break;
     checkLimit('records', records.push(bytes.subarray(at + LENGTH_BYTES, end)));
@@ -57,11 +60,12 @@ export function timeOf(day: number, milliseconds: number): number {
 
 /** The four-letter name at `start`, or nothing. */
 export function stationAt(bytes: Uint8Array, start: number): string {
-  return /^[A-Z0-9]{4}$/.exec(textAt(bytes, start, 4))?.[0] ?? '';
+  const name = String.fromCharCode(bytes[start], bytes[start + 1], bytes[start + 2], bytes[start + 3]);
+  return /^[A-Z0-9]{4}$/.test(name) ? name : '';
 }
 
-function hasHeader(bytes: Uint8Array): boolean {
-  return /^(AR2V|ARCHIVE2)/.test(textAt(bytes, 0, 8));
+export function hasHeader(bytes: Uint8Array, start = 0): boolean {
+  return bytes[start] === 0x41 && /^(AR2V|ARCHIVE2)/.test(textAt(bytes, start, 8));
 }
 
 function readHeader(bytes: Uint8Array): Header {

@@ -67,7 +67,12 @@ function momentOf(rows: (Row | undefined)[]): Moment | undefined {
   const present = rows.filter((row) => row !== undefined);
   const usual = present[present.length >> 1];
   if (!usual) return undefined;
-  const coding = ['firstGate', 'gateSpacing', 'gain', 'offset'] as const;
-  const codes = rows.map((row) => (coding.every((key) => row?.[key] === usual[key]) ? row?.codes : undefined));
-  return { ...usual, codes, gates: Math.max(...codes.map((row) => row?.length ?? 0)), missing: MISSING_CODES };
+  const isAlike = (row?: Row): row is Row =>
+    row?.firstGate === usual.firstGate &&
+    row.gateSpacing === usual.gateSpacing &&
+    row.gain === usual.gain &&
+    row.offset === usual.offset;
+  const codes = rows.map((row) => (isAlike(row) ? row.codes : undefined));
+  const gates = present.reduce((most, row) => (row.gates > most && isAlike(row) ? row.gates : most), 0);
+  return { ...usual, codes, gates, missing: MISSING_CODES };
 }

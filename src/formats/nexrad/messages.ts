@@ -2,6 +2,7 @@
 import { QvapError } from '../../radar/errors.js';
 import { checkLimit } from '../../radar/limits.js';
 import { viewOf } from '../bytes.js';
+import { hasHeader } from './archive.js';
 import { bunzip } from './bzip2.js';
 import { ANGLE_STEP, readOldRadial, readRadial, type Radial } from './radials.js';
 
@@ -18,6 +19,8 @@ export interface RecordContents {
   /** Cut n is at index n − 1. */
   pattern?: PlannedCut[];
   isDamaged?: boolean;
+  /** True if another file's header follows the messages. */
+  hasMore?: boolean;
 }
 
 /** Sizes count from `size`, in 16-bit words; a size of 65,535 defers to `longSize`, in bytes. */
@@ -40,7 +43,7 @@ export function recordReader(isPacked: boolean): (record: Uint8Array) => RecordC
   let damagedRecords = 0;
   const spend = (radial?: Radial): void => {
     const rows = [radial?.velocity, radial?.reflectivity, radial?.spectrumWidth, radial?.correlation];
-    const longest = Math.max(...rows.map((row) => row?.codes.length ?? 0));
+    const longest = Math.max(...rows.map((row) => row?.gates ?? 0));
     checkLimit('gates', longest);
     checkLimit('volumeGates', (gates += Math.max(longest, RADIAL_OVERHEAD)));
   };
@@ -59,6 +62,7 @@ function readMessages(bytes: Uint8Array, spend: (radial?: Radial) => void): Reco
   const contents: RecordContents = { radials: [] };
   const view = viewOf(bytes);
   for (let start = 0, end; start + MESSAGE.body <= bytes.length; start = end) {
+    if (hasHeader(bytes, start)) return { ...contents, hasMore: true };
     end = start + messageBytes(view, start);
     if (end > bytes.length || end < start + MESSAGE.body) break;
     const type = bytes[start + MESSAGE.type];

@@ -5,8 +5,10 @@ import type { MomentName } from '../format.js';
 import type { Moment } from '../moment.js';
 import { stationAt, timeOf } from './archive.js';
 
-/** One ray of a moment, with its own copy of the codes. */
-export type Row = Pick<Moment, 'firstGate' | 'gateSpacing' | 'gain' | 'offset'> & { codes: Uint8Array | Uint16Array };
+/** One ray of a moment, with its own copy of the codes. They may stop short of `gates`, where the echo ends. */
+export type Row = Pick<Moment, 'gates' | 'firstGate' | 'gateSpacing' | 'gain' | 'offset'> & {
+  codes: Uint8Array | Uint16Array;
+};
 
 export interface Radial extends Partial<Record<MomentName, Row>> {
   /** Blank in message 1. */
@@ -46,12 +48,12 @@ const RADIAL = {
 const VOLUME_BLOCK = { latitude: 8, longitude: 12, ground: 16, tower: 18 };
 const RADIAL_BLOCK = { nyquist: 16 };
 const MOMENT_BLOCK = { gates: 8, firstGate: 10, gateSpacing: 12, bits: 19, scale: 20, zero: 24, codes: 28 };
-const MOMENT_NAMES: Record<string, MomentName | undefined> = {
-  REF: 'reflectivity',
-  VEL: 'velocity',
-  'SW ': 'spectrumWidth',
-  RHO: 'correlation',
-};
+const MOMENT_NAMES = new Map<string, MomentName>([
+  ['REF', 'reflectivity'],
+  ['VEL', 'velocity'],
+  ['SW ', 'spectrumWidth'],
+  ['RHO', 'correlation'],
+]);
 /** Real radials have up to 10. */
 const MOST_BLOCKS = 16;
 const HALF_DEGREE = 1;
@@ -91,7 +93,7 @@ export function readRadial(message: Uint8Array): Radial {
     const start = view.getUint32(RADIAL.pointers + 4 * block);
     if (start === 0 || start >= message.length) continue;
     const name = String.fromCharCode(message[start + 1], message[start + 2], message[start + 3]);
-    const moment = MOMENT_NAMES[name];
+    const moment = MOMENT_NAMES.get(name);
     if (name === 'VOL') radial.position = readPosition(view, start, radial.station);
     else if (name === 'RAD') radial.nyquist = view.getInt16(start + RADIAL_BLOCK.nyquist) / 100;
     else if (name !== 'ELV') radial.quantities.push(name);
@@ -122,7 +124,7 @@ export function readOldRadial(message: Uint8Array): Radial {
     const gain = name === 'velocity' && view.getUint16(OLD_VELOCITY_STEP.at) === OLD_VELOCITY_STEP.whole ? 1 : 0.5;
     const codes = copyCodes(view, start, gates, 8);
     const [firstGate, gateSpacing] = [view.getInt16(grid), view.getUint16(grid + 4)];
-    radial[name] = { codes, firstGate, gateSpacing, gain, offset: -zero * gain };
+    radial[name] = { codes, gates, firstGate, gateSpacing, gain, offset: -zero * gain };
     radial.quantities.push(name);
   }
   return radial;
@@ -150,6 +152,7 @@ function readRow(view: DataView, start: number): Row | undefined {
   const gain = 1 / view.getFloat32(start + MOMENT_BLOCK.scale);
   return {
     codes: copyCodes(view, start + MOMENT_BLOCK.codes, gates, view.getUint8(start + MOMENT_BLOCK.bits)),
+    gates,
     firstGate: view.getInt16(start + MOMENT_BLOCK.firstGate),
     gateSpacing: view.getUint16(start + MOMENT_BLOCK.gateSpacing),
     gain,
@@ -160,9 +163,12 @@ function readRow(view: DataView, start: number): Row | undefined {
 function copyCodes(view: DataView, start: number, gates: number, bits: number): Row['codes'] {
   if ((bits !== 8 && bits !== 16) || start + (gates * bits) / 8 > view.byteLength) throw new RangeError('bad moment');
   if (bits === 16) return new Uint16Array(gates).map((_, gate) => view.getUint16(start + 2 * gate));
-  if (slab.used + gates > slab.buffer.byteLength) slab = { buffer: new ArrayBuffer(SLAB_BYTES), used: 0 };
-  const codes = new Uint8Array(slab.buffer, slab.used, gates);
-  slab.used += gates;
-  codes.set(new Uint8Array(view.buffer, view.byteOffset + start, gates));
+  // Most of a ray is usually empty, and leaving that off spares both copying and decoding it.
+  let length = gates;
+  while (length >= 4 && view.getUint32(start + length - 4) === 0) length -= 4;
+  if (slab.used + length > slab.buffer.byteLength) slab = { buffer: new ArrayBuffer(SLAB_BYTES), used: 0 };
+  const codes = new Uint8Array(slab.buffer, slab.used, length);
+  slab.used += length;
+  codes.set(new Uint8Array(view.buffer, view.byteOffset + start, length));
   return codes;
 }

@@ -3,6 +3,7 @@ import { stationPosition } from './positions.js';
 
 /** A WSR-88D radar. `id` is its four letters, such as KTLX, and `name` the place that it serves. */
 export interface NexradStation extends Site {
+  /** The station's four letters. */
   id: string;
 }
 

@@ -1,5 +1,6 @@
 // A volume in one file. Unpacking is nearly all the work, so only the records that are needed are unpacked.
 import type { Part, ReadContext } from '../format.js';
+import { MORE_FOLLOWS } from '../salvage.js';
 import { openArchive } from './archive.js';
 import { Gathering } from './gathering.js';
 import { recordReader, type PlannedCut, type RecordContents } from './messages.js';
@@ -12,7 +13,9 @@ const OFF_PATTERN = 0.3;
 type Take = (index: number) => Promise<RecordContents | undefined>;
 
 export async function readWholeFile(bytes: Uint8Array, context: ReadContext): Promise<Part> {
-  const { header, isPacked, records } = openArchive(bytes);
+  const archive = openArchive(bytes);
+  const { header, isPacked, records } = archive;
+  let { hasMore } = archive;
   const read = recordReader(isPacked);
   const volume = new Gathering(context, header);
   const unread = new Set(records.keys());
@@ -20,6 +23,7 @@ export async function readWholeFile(bytes: Uint8Array, context: ReadContext): Pr
     if (!unread.delete(index)) return undefined;
     const contents = read(records[index]);
     volume.add(contents);
+    hasMore ||= contents.hasMore;
     await context.progress(1 - unread.size / records.length);
     return contents;
   };
@@ -32,7 +36,9 @@ export async function readWholeFile(bytes: Uint8Array, context: ReadContext): Pr
     }
   }
   await context.progress(1);
-  return volume.toPart();
+  const part = volume.toPart();
+  if (hasMore) part.warnings.push(MORE_FOLLOWS);
+  return part;
 }
 
 /**
