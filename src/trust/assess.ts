@@ -1,4 +1,4 @@
-import type { Sweep, Volume } from '../radar/volume.js';
+import type { Volume } from '../radar/volume.js';
 import type { RadarWarning } from '../radar/warnings.js';
 import { findBirds } from './birds.js';
 import { findSpeckled, isUnwell } from './faults.js';
@@ -82,8 +82,9 @@ function parted(
 
 /** How many gates of a volume have a velocity. */
 export function countGates({ sweeps }: Volume): number {
-  const ofSweep = ({ velocity }: Sweep): number => velocity.reduce((count, value) => count + +!Number.isNaN(value), 0);
-  return sweeps.reduce((count, sweep) => count + ofSweep(sweep), 0);
+  let count = 0;
+  for (const { velocity } of sweeps) for (let at = 0; at < velocity.length; at++) count += +!Number.isNaN(velocity[at]);
+  return count;
 }
 
 function signWarnings(verdict: SignVerdict, { whole, isTurned }: Witness): RadarWarning[] {
