@@ -1,6 +1,7 @@
 // A published cell takes the values of one gate near its centre. An average would be a vector that nothing retrieved
 // or checked, and across a shear line or an eye it would be a wrong one with a good QI.
-import { evenAzimuths, farRange, gateRange, rayFinder } from '../radar/grid.js';
+import { wrap360 } from '../radar/angles.js';
+import { evenAzimuths, farRange, gateRange, rayFinder, rayStep } from '../radar/grid.js';
 import type { PolarGrid } from '../radar/volume.js';
 import type { StoredLayer } from './format.js';
 
@@ -24,19 +25,16 @@ export function chooseCells(grid: PolarGrid, values: Float32Array, { rays, lengt
   const wanted = length * Math.min(1, farRange(grid) / USUAL_RANGE);
   const stride = Math.min(grid.gates, Math.max(1, Math.round(wanted / grid.gateSpacing)));
   const gates = Math.floor(grid.gates / stride);
-  const centre = stride >> 1;
-  // Cleaning leaves single gates empty, and those should not empty a whole cell.
-  const offsets = [centre, centre - 1, centre + 1].filter((offset) => offset >= 0 && offset < stride);
-  const findRay = rayFinder(grid.azimuths);
+  const findRay = scannedRays(grid);
+  const has = (gate: number): boolean => !Number.isNaN(values[gate]);
   const sources = new Int32Array(rays * gates).fill(-1);
   evenAzimuths(rays).forEach((azimuth, ray) => {
     const start = findRay(azimuth) * grid.gates;
     for (let cell = 0; cell < gates && start >= 0; cell++) {
-      for (const offset of offsets) {
-        if (Number.isNaN(values[start + cell * stride + offset])) continue;
-        sources[ray * gates + cell] = start + cell * stride + offset;
-        break;
-      }
+      const centre = start + cell * stride + (stride >> 1);
+      if (has(centre)) sources[ray * gates + cell] = centre;
+      // Cleaning leaves single gates empty, and one of those should not empty a whole cell.
+      else if (stride > 1 && has(centre - 1) && has(centre + 1)) sources[ray * gates + cell] = centre - 1;
     }
   });
   const firstGate = rounded(gateRange(grid, (stride - 1) / 2), 1);
@@ -44,9 +42,9 @@ export function chooseCells(grid: PolarGrid, values: Float32Array, { rays, lengt
 }
 
 /** The whole degrees that a sweep covers, or `undefined` for a full circle. */
-export function sectorsOf({ azimuths }: PolarGrid): [number, number][] | undefined {
-  const findRay = rayFinder(azimuths);
-  const withRays = new Set(azimuths.map(Math.floor));
+export function sectorsOf(grid: PolarGrid): [number, number][] | undefined {
+  const findRay = scannedRays(grid);
+  const withRays = new Set(grid.azimuths.map(Math.floor));
   const sectors: [number, number][] = [];
   for (let degree = 0; degree < 360; degree++) {
     if (!withRays.has(degree) && findRay(degree + 0.5) < 0) continue;
@@ -55,6 +53,13 @@ export function sectorsOf({ azimuths }: PolarGrid): [number, number][] | undefin
     else sectors.push([degree, degree + 1]);
   }
   return sectors[0][1] - sectors[0][0] === 360 ? undefined : sectors;
+}
+
+/** Like `rayFinder`, but a sector ends at the edge of its last ray, so that it does not grow by being published. */
+function scannedRays({ azimuths }: PolarGrid): (azimuth: number) => number {
+  const [findRay, half] = [rayFinder(azimuths), rayStep(azimuths) / 2];
+  const isInside = (azimuth: number): boolean => [-half, half].every((side) => findRay(wrap360(azimuth + side)) >= 0);
+  return (azimuth) => (isInside(azimuth) ? findRay(azimuth) : -1);
 }
 
 export function rounded(value: number, decimals: number): number {

@@ -5,7 +5,7 @@ import type { StoredLayer } from './format.js';
 import { damaged } from './untrusted.js';
 
 /** Keeps values exact in single precision, and every difference within `MOST_NUMBER_BYTES`. */
-const LARGEST_VALUE = 2 ** 23;
+const LARGEST_VALUE = 2 ** 22;
 const MOST_NUMBER_BYTES = 4;
 const MISSING = 0;
 

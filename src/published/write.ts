@@ -72,7 +72,7 @@ export async function encodeFrame(winds: Winds, radar: number, options: FrameOpt
       ...(options.credit && { credit: options.credit }),
     },
     method: winds.method,
-    ...(winds.method === 'qvap' && { checked: winds.options.qvap.check }),
+    ...(winds.method === 'qvap' && { checked: winds.onSweep(radar, 0).error !== undefined }),
     sweeps: sweeps.map(storedSweep),
     warnings: winds.warningDetails
       .filter((warning) => (warning.radar ?? radar) === radar)

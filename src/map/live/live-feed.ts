@@ -139,7 +139,8 @@ export class LiveFeed extends Emitter<{ status: FeedStatus }> {
   private async updateSource(): Promise<void> {
     const { source, volumes } = this.options;
     const before = source.getFrames();
-    const lookedAt = this.steps.slice(0, -1).find(({ frame }) => frame === before[source.getFrame()]);
+    const earlier = before.slice(0, -1)[source.getFrame()];
+    const lookedAt = this.steps.find(({ frame }) => frame === earlier);
     const times = loopTimes(this.stations).slice(-volumes);
     this.steps = times.map((time) => this.stepAt(time));
     const frames = this.steps.map(({ frame }) => frame);

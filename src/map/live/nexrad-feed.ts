@@ -1,7 +1,5 @@
 import { LiveFeed, type LiveFeedOptions } from './live-feed.js';
 
-export type { FeedStatus } from './live-feed.js';
-
 /** The options of a `NexradFeed`. */
 export interface NexradFeedOptions extends Omit<LiveFeedOptions, 'feed' | 'station'> {
   /** Four letters, such as KTLX. */
