@@ -55,14 +55,14 @@ test('new volumes are shown, and earlier ones are not fetched again', async () =
 test('a failed download is tried again, and a damaged volume is dropped', async () => {
   put(15);
   bucket.intercept = ({ pathname }, response) =>
-    pathname !== '/' && downloadsOf(15).length < 3 && response.writeHead(500).end();
+    pathname !== '/' && downloadsOf(15).length < 3 && response.writeHead(404).end();
   const { page, until } = await follow(100);
   await until('live', 15);
   bucket.objects.set(keyAt(10), 'AR2V0006. and nothing else');
   put(12);
   await until('live', 12);
   const { errors, frames } = await page.evaluate(() => ({ errors, frames: source.getFrames().length }));
-  expect(errors.map((message) => /500|damaged/.exec(message)?.[0])).toEqual(['500', '500', 'damaged']);
+  expect(errors.map((message) => /404|damaged/.exec(message)?.[0])).toEqual(['404', '404', 'damaged']);
   expect([frames, downloadsOf(10).length]).toEqual([2, 1]);
 });
 
