@@ -8,12 +8,13 @@ export const MAJORS = [6, 5];
 
 /** One browser and server for a test file. A page that logs an error or a WebGL warning fails its test. */
 export function useBrowser() {
-  const state = { browser: undefined, server: undefined, pages: [], problems: [] };
+  const state = { browser: undefined, server: undefined, pages: [], kept: new Map(), problems: [] };
   beforeAll(async () => {
     [state.browser, state.server] = await Promise.all([launchBrowser(), serve(resolve(import.meta.dirname, '../..'))]);
   });
   afterEach(async () => {
     await Promise.all(state.pages.splice(0).map((page) => page.close()));
+    await Promise.all([...state.kept.values()].map((page) => page.evaluate('removeMaps()')));
     expect(state.problems.splice(0)).toEqual([]);
   });
   afterAll(() => Promise.all([state.browser?.close(), state.server?.close()]));
@@ -33,7 +34,19 @@ export function useBrowser() {
     await page.waitForFunction(() => window.addMap);
     return page;
   }
-  return { open, host: (path, body) => state.server.files.set(path, body), requests: () => state.server.requests };
+
+  /** The same page each time, with its maps removed. It is far cheaper than `open`, for tests that change nothing else. */
+  async function reopen(major = 6) {
+    if (!state.kept.has(major)) state.kept.set(major, await open(major).then(() => state.pages.pop()));
+    await state.kept.get(major).evaluate('removeMaps()');
+    return state.kept.get(major);
+  }
+  return {
+    open,
+    reopen,
+    host: (path, body) => state.server.files.set(path, body),
+    requests: () => state.server.requests,
+  };
 }
 
 /** The pixels of the map in a global variable of the page. */
