@@ -7,3 +7,9 @@ for (const { name, title, about } of PAGES) {
   const text = [element('h2', {}, title), element('p', {}, about)];
   byId('cards').append(element('a', { className: 'card', href: `${name}.html` }, picture, ...text));
 }
+
+// Only the built site has it.
+if (import.meta.env.PROD) {
+  byId('standalone').hidden = false;
+  byId('standalone').querySelector('a')?.setAttribute('href', 'standalone.html');
+}

@@ -5,7 +5,7 @@ import { downloadButtons } from './common/download.js';
 import { checkbox } from './common/fields.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
-import { addControls, createMap, flyToRadars } from './common/map.js';
+import { addControls, createMap, flyToEcho } from './common/map.js';
 import { openRadars } from './common/open-radars.js';
 import { simulatedFront } from './common/simulated.js';
 import { showStatus } from './common/status.js';
@@ -19,7 +19,7 @@ map.addLayer(winds);
 addControls(map, winds);
 
 async function open(files: File[]): Promise<void> {
-  if (await openRadars(source, files)) flyToRadars(map, source.getRadars());
+  await flyToEcho(map, winds, openRadars(source, files));
 }
 acceptDrops('Drop radar files to see their winds', open);
 

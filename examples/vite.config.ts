@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
+import { towns } from './common/towns-plugin.js';
 import { simulatedNetwork } from './network/plugin.js';
 
 const pages = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.html'));
@@ -8,7 +9,8 @@ const pages = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.
 export default defineConfig({
   appType: 'mpa',
   base: './',
-  plugins: [simulatedNetwork()],
+  plugins: [simulatedNetwork(), towns()],
+  worker: { plugins: () => [towns()] },
   server: { host: '127.0.0.1' },
   optimizeDeps: {
     // Only workers import these, which Vite would find late, and then reload the page.

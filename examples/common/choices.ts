@@ -11,7 +11,7 @@ import {
 import { field, select } from './fields.js';
 
 const SYMBOLS = { arrows: 'Arrows', barbs: 'Barbs', particles: 'Particles' };
-const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Error (other methods)' };
+const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Estimated error' };
 const UNITS = { 'm/s': 'm/s', kt: 'Knots', 'km/h': 'km/h', mph: 'mph' };
 const METHODS = { qvap: 'QVAP (the paper)', profile: 'Profile (by height)', analysis: 'Analysis (all radars)' };
 const FIELDS = {
@@ -21,11 +21,13 @@ const FIELDS = {
   'raw-velocity': 'Velocity, as measured',
   'spectrum-width': 'Spectrum width',
   speed: 'Wind speed',
+  divergence: 'Divergence (analysis)',
+  vorticity: 'Vorticity (analysis)',
   qi: 'Quality index',
   f1: 'F1 (QVAP)',
   f2: 'F2 (QVAP)',
   f3: 'F3 (QVAP)',
-  error: 'Error (other methods)',
+  error: 'Estimated error',
 };
 
 /** The usual rainbow would hide green and yellow vectors. */
@@ -44,15 +46,23 @@ export function windChoices(winds: QvapLayer): HTMLElement[] {
 
 export function methodChoice(source: QvapSource): HTMLElement {
   const method = select(METHODS, (method) => source.setOptions({ method }));
-  source.on('error', () => (method.value = source.getOptions().method ?? 'qvap'));
+  // A remedy, another choice or a failure may have changed it.
+  const follow = (): void => void (method.value = source.getOptions().method ?? 'qvap');
+  source.on('error', follow).on('change', follow);
+  follow();
   return field('Method', method);
 }
 
 /** Draws the gates of the winds' sweep under them, with a legend of their own. A slice has no gates. */
 export function gateChoice(map: Map, winds: QvapLayer, first: SweepField | 'none' = 'none'): HTMLElement {
   const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.55 });
-  const legend: IControl = new LegendControl({ layer: gates });
-  const choice = select(FIELDS, update);
+  const legend: IControl = new LegendControl({ layer: gates, warnings: false });
+  const choice = select(FIELDS, (name) => {
+    const source = winds.getSource();
+    const needsAnalysis = (name === 'divergence' || name === 'vorticity') && source.getOptions().method !== 'analysis';
+    if (needsAnalysis) void source.setOptions({ method: 'analysis' });
+    update();
+  });
   function update(): void {
     const { sweep, height, units } = winds.getOptions();
     const isWanted = choice.value !== 'none' && height === undefined;
@@ -64,5 +74,5 @@ export function gateChoice(map: Map, winds: QvapLayer, first: SweepField | 'none
   }
   choice.value = first;
   winds.on('change', update);
-  return field('Underneath', choice);
+  return field('Field below', choice);
 }

@@ -12,7 +12,7 @@ export function downloadButtons(winds: QvapLayer): HTMLElement[] {
   const buttons = FORMATS.map(([format, name, extension]) =>
     element('button', { onclick: () => download(winds, format, extension).then(hideProgress, showError) }, name),
   );
-  const about = 'netCDF has every gate, one file a radar. The others have a wind every 2 km, from the least QI.';
+  const about = 'netCDF holds every gate. GeoJSON and CSV hold a wind every 2 km that meets the minimum QI.';
   return [element('div', { className: 'buttons' }, ...buttons), element('small', {}, about)];
 }
 
@@ -23,7 +23,7 @@ async function download(winds: QvapLayer, format: ExportFormat, extension: strin
   if (format !== 'netcdf') {
     return save(await source.export(format, { minQi: winds.getOptions().minQi }), radars, extension);
   }
-  for (const [radar, summary] of radars.entries()) save(await source.export(format, { radar }), [summary], extension);
+  for (const radar of radars) save(await source.export(format, { radar: radar.index }), [radar], extension);
 }
 
 function save(blob: Blob, radars: RadarSummary[], extension: string): void {

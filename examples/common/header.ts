@@ -17,6 +17,8 @@ document.body.prepend(
       { ariaLabel: 'Examples' },
       link('gallery', 'Gallery'),
       ...PAGES.map(({ name, title }) => link(name, title)),
+      // Only the built site has it.
+      import.meta.env.PROD && link('../index', 'Manual'),
     ),
     element('button', { className: 'theme', title: 'Switch between light and dark', onclick: toggleTheme }),
   ),

@@ -4,45 +4,55 @@ import { element } from './dom.js';
 import { field } from './fields.js';
 import { clearError, showError, showProgress } from './status.js';
 
-/** Loads files, and asks where the radar stands if they do not say. Resolves to whether they came to be shown. */
+/** Loads files, and asks where the radar stands if they do not say. Resolves to whether any came to be shown. */
 export async function openRadars(source: QvapSource, files: File[]): Promise<boolean> {
-  let unplaced: File[] = [];
+  let placed: File[] = [];
   let site: Site | undefined;
   for (;;) {
-    const loose = files.filter((file) => !unplaced.includes(file));
-    const outcome = await attempt(source, [site ? [...loose, { files: unplaced, site }] : loose]);
-    if (typeof outcome === 'boolean') return outcome;
-    if (outcome.code !== 'site-needed' || loose.length === 0) return false;
-    site ??= await askForSite(outcome.file ?? files[0].name);
-    if (!site) return false;
-    const named = loose.filter(({ name }) => name === outcome.file);
-    unplaced = [...unplaced, ...(named.length > 0 ? named : loose)];
+    const loose = files.filter((file) => !placed.includes(file));
+    const radars = [...loose, ...(site ? [{ files: placed, site }] : [])];
+    const { isShown, unplaced } = await attempt(source, [radars]);
+    if (unplaced.length === 0 || loose.length === 0) return isShown;
+    site ??= await askForSite(unplaced[0] ?? files[0].name);
+    if (!site) return isShown;
+    const named = loose.filter(({ name }) => unplaced.includes(name));
+    placed = [...placed, ...(named.length > 0 ? named : loose)];
   }
 }
 
 /** The same for files of several times, which become the frames of a loop. */
 export async function openFrames(source: QvapSource, files: File[]): Promise<boolean> {
+  clearError();
   showProgress('Sorting by time');
-  const frames = await source.sortIntoFrames(files).catch(showError);
+  const unread: QvapError[] = [];
+  const frames = await source.sortIntoFrames(files, { onError: (error) => unread.push(error) }).catch(showError);
   if (!frames) return false;
-  const outcome = await attempt(source, frames);
-  if (typeof outcome === 'boolean') return outcome;
+  const { isShown, unplaced } = frames.length > 0 ? await attempt(source, frames) : { isShown: false, unplaced: [] };
+  if (unread.length > 0) showError(unread.map(({ message }) => message).join('\n'));
   const isOneRadar = frames.every((radars) => radars.length === 1);
-  const site = outcome.code === 'site-needed' && isOneRadar && (await askForSite(outcome.file ?? files[0].name));
-  if (!site) return false;
+  const site = unplaced.length > 0 && isOneRadar && (await askForSite(unplaced[0] ?? files[0].name));
+  if (!site) return isShown;
   const placed = frames.map(([parts]) => [{ files: parts, site }]);
-  return (await attempt(source, placed)) === true;
+  return (await attempt(source, placed)).isShown;
 }
 
-async function attempt(source: QvapSource, frames: RadarInput[][]): Promise<boolean | QvapError> {
-  let failure: QvapError | undefined;
-  const onError = ({ error }: { error: QvapError }): void => void (failure = error);
+interface Outcome {
+  isShown: boolean;
+  /** The names of the files that give no position. */
+  unplaced: (string | undefined)[];
+}
+
+async function attempt(source: QvapSource, frames: RadarInput[][]): Promise<Outcome> {
+  const unplaced: Outcome['unplaced'] = [];
+  const onError = ({ error }: { error: QvapError }): void => {
+    if (error.code === 'site-needed') unplaced.push(error.file);
+  };
   clearError();
   showProgress('Reading');
   source.on('error', onError);
   const isShown = await source.setFrames(frames);
   source.off('error', onError);
-  return isShown || (failure ?? false);
+  return { isShown, unplaced };
 }
 
 function askForSite(file: string): Promise<Site | undefined> {

@@ -1,5 +1,7 @@
 import type { QvapEvents, QvapSource, RadarSummary } from 'maplibre-qvap';
+import type { RadarWarning } from 'maplibre-qvap/core';
 import { byId, element } from './dom.js';
+import { isSignReversed, remedyFor, reverseSign } from './remedies.js';
 
 const STAGES: Record<QvapEvents['progress']['stage'], string> = {
   download: 'Downloading',
@@ -47,19 +49,30 @@ export function showStatus(source: QvapSource): void {
   showProgress('Starting');
   source.on('progress', ({ stage, fraction }) => showProgress(STAGES[stage], fraction));
   source.on('error', ({ error }) => showError(error));
-  source.on('load', async ({ radars, warnings }) => {
+  source.on('load', async ({ radars, warningDetails }) => {
     hideProgress();
-    const list = element('ul', { className: 'radars', ariaLabel: 'Radars' }, ...radars.map(describe));
-    const notes = warningList(warnings);
-    byId('radars').replaceChildren(list, notes);
+    const items = radars.map((radar) => describe(source, radar));
+    const notes = element('ul', { className: 'warnings' }, ...explain(source, warningDetails));
+    byId('radars').replaceChildren(notes, element('ul', { className: 'radars', ariaLabel: 'Radars' }, ...items));
     if (radars.length < 2 || source.getFrames().length > 1) return;
     // Such as that the radars do not overlap. This fails only when a newer load has taken over.
     const masks = await source.getMasks({ kinds: ['overlap'] }).catch(() => undefined);
-    notes.replaceWith(warningList([...warnings, ...(masks?.warnings ?? [])]));
+    const more = masks?.warnings.filter((text) => warningDetails.every(({ message }) => message !== text));
+    notes.append(...warningList(more ?? []).children);
   });
 }
 
-function describe({ site, time, simulated, sweeps }: RadarSummary): HTMLElement {
+/** Warnings with a remedy come first, each with its button. */
+function explain(source: QvapSource, warnings: RadarWarning[]): HTMLElement[] {
+  return warnings
+    .map((warning) => ({ message: warning.message, remedy: remedyFor(source, warning) }))
+    .sort((one, other) => Number(!one.remedy) - Number(!other.remedy))
+    .map(({ message, remedy }) =>
+      element('li', {}, message, remedy && element('button', { onclick: remedy.apply }, remedy.label)),
+    );
+}
+
+function describe(source: QvapSource, { site, time, simulated, sweeps }: RadarSummary): HTMLElement {
   const when = `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
   const count = sweeps.length === 1 ? '1 sweep' : `${sweeps.length} sweeps`;
   return element(
@@ -67,6 +80,8 @@ function describe({ site, time, simulated, sweeps }: RadarSummary): HTMLElement 
     {},
     element('strong', {}, site.name),
     simulated && element('span', { className: 'badge' }, 'Simulated'),
+    isSignReversed(source, site.name) &&
+      element('button', { className: 'badge', onclick: () => reverseSign(source, site.name) }, 'Sign reversed · undo'),
     element('small', {}, `${when} · ${count} · ${Math.round(sweeps[0].range / 1000)} km`),
   );
 }

@@ -16,6 +16,7 @@ const MASKS = {
   'dual-doppler': 'Dual-Doppler lobes',
   blockage: 'Blockage (GeoTIFF)',
   ring: 'Range rings',
+  none: 'None',
 };
 
 const source = new QvapSource({ radars: simulatedFront() });
@@ -40,17 +41,22 @@ function fill(list: HTMLSelectElement, names: string[], fallback: number): void 
 function pickPair(other: HTMLSelectElement): void {
   const radars = source.getRadars();
   if (judged.selectedIndex === observer.selectedIndex) other.selectedIndex = (other.selectedIndex + 1) % radars.length;
-  const pair: [number, number] = [observer.selectedIndex, judged.selectedIndex];
-  const angles = radars[pair[0]].sweeps.map(({ elevation }) => `${signed(elevation)}°`);
+  const [seeing, seen] = [observer, judged].map(({ selectedIndex }) => radars[selectedIndex]);
+  const angles = seeing.sweeps.map(({ elevation }) => `${signed(elevation)}°`);
   fill(sweep, angles, 0);
-  table.setOptions({ radars: [Math.min(...pair), Math.max(...pair)] });
-  void profile.showRadar(pair[1]);
+  table.setOptions({ radars: [Math.min(seeing.index, seen.index), Math.max(seeing.index, seen.index)] });
+  void profile.showRadar(seen);
   show();
 }
 
 function show(): void {
-  const masks = ['coverage', mask.value] as WindDisplayOptions['masks'];
-  panels.show({ observer: observer.selectedIndex, judged: judged.selectedIndex, sweep: sweep.selectedIndex, masks });
+  const radars = source.getRadars();
+  panels.show({
+    observer: radars[observer.selectedIndex],
+    judged: radars[judged.selectedIndex],
+    sweep: sweep.selectedIndex,
+    masks: mask.value === 'none' ? false : (['coverage', 'site', mask.value] as WindDisplayOptions['masks']),
+  });
 }
 
 function listRadars(): void {
@@ -63,8 +69,15 @@ function listRadars(): void {
 source.on('load', listRadars);
 listRadars();
 
+/** Soundings come under any name, but only a radar file has zero bytes. */
+async function isText(file: File): Promise<boolean> {
+  if (/\.(csv|tsv|txt)$/i.test(file.name)) return true;
+  return file.size > 0 && !new Uint8Array(await file.slice(0, 65_536).arrayBuffer()).includes(0);
+}
+
 async function open(files: File[]): Promise<void> {
-  const csv = files.find(({ name }) => /\.(csv|tsv|txt)$/i.test(name));
+  const areText = await Promise.all(files.map(isText));
+  const csv = files.find((_, position) => areText[position]);
   const geotiff = files.find(({ name }) => /\.tiff?$/i.test(name));
   const radars = files.filter((file) => file !== csv && file !== geotiff);
   if (radars.length > 0) await openRadars(source, radars);
@@ -72,7 +85,7 @@ async function open(files: File[]): Promise<void> {
   if (geotiff) show();
   if (csv) await profile.showAircraft(csv);
 }
-acceptDrops('Drop radar files, an aircraft CSV or a GeoTIFF', open);
+acceptDrops('Drop radar files, a sounding, an aircraft CSV or a GeoTIFF', open);
 
 byId('intro').append(filePicker('Open files…', open));
 byId('toolbar').append(

@@ -1,6 +1,6 @@
 // The paper's Figs. 10 and 11: a radar's winds by height, beside an aircraft's.
 import * as Plot from '@observablehq/plot';
-import type { QvapSource, SourceProfileOptions } from 'maplibre-qvap';
+import type { QvapSource, RadarSummary, SourceProfileOptions } from 'maplibre-qvap';
 import { simulateAircraft, type WindProfile } from 'maplibre-qvap/core';
 import { byId, element, signed } from '../common/dom.js';
 import { field, select } from '../common/fields.js';
@@ -11,7 +11,7 @@ const HEIGHT_UNITS = { '': 'As headed', m: 'Metres', ft: 'Feet', km: 'Kilometres
 const SPEED_UNITS = { '': 'As headed', 'm/s': 'm/s', kt: 'Knots', 'km/h': 'km/h', mph: 'mph' };
 
 export interface ProfileView {
-  showRadar(radar: number): Promise<void>;
+  showRadar(radar: RadarSummary): Promise<void>;
   showAircraft(file: File): Promise<void>;
 }
 
@@ -25,7 +25,8 @@ export function createProfile(source: QvapSource): ProfileView {
     field('CSV speeds', speedUnit),
   );
   byId('profile').append(plots, notes, units);
-  let [radar, requests] = [0, 0];
+  let requests = 0;
+  let chosen: RadarSummary | undefined;
   let file: File | undefined;
   let shown: WindProfile | undefined;
 
@@ -36,8 +37,9 @@ export function createProfile(source: QvapSource): ProfileView {
   onWidth(plots, draw);
 
   async function refresh(): Promise<void> {
+    if (!chosen) return;
     const request = ++requests;
-    const { site, simulated } = source.getRadars()[radar];
+    const { site, simulated, index: radar } = chosen;
     const aircraft = file ?? (simulated ? simulateAircraft({ flow: 'warm-front' }) : undefined);
     const stated = { heightUnit: heightUnit.value || undefined, speedUnit: speedUnit.value || undefined };
     try {
@@ -63,8 +65,8 @@ export function createProfile(source: QvapSource): ProfileView {
   }
 
   return {
-    showRadar(index) {
-      radar = index;
+    showRadar(radar) {
+      chosen = radar;
       return refresh();
     },
     showAircraft(picked) {
@@ -110,6 +112,6 @@ function describe({ reports, scores, simulated, warnings }: WindProfile, radar: 
     Number.isNaN(bias) ? 'too calm' : `bias ${signed(bias)}${unit}, RMSE ${rmse.toFixed(1)}${unit}`;
   const text = scores
     ? `Over ${scores.count} reports, speed: ${figures(scores.speed, ' m/s')}; direction: ${figures(scores.direction, '°')}.`
-    : "Drop an aircraft's or a sounding's CSV to compare.";
+    : "Drop a sounding or an aircraft's CSV to compare.";
   return [key, element('small', {}, text), warningList(warnings)];
 }

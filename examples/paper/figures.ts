@@ -4,7 +4,12 @@ import { PLOT_STYLE } from '../common/plots.js';
 import type { Cell, Replay } from './replay.worker.js';
 
 const { colors } = new QvapLayer().getColorScale();
-const QI_SCALE: Plot.ScaleOptions = { type: 'linear', domain: [0, 1], range: colors, label: 'Quality index (QI)' };
+const QI_SCALE: Plot.ScaleOptions = {
+  type: 'linear',
+  domain: [0, 1],
+  range: colors,
+  label: "The paper's QI (eq. 10), unchecked",
+};
 const AXIS = { domain: [-116, 116], ticks: [-100, -50, 0, 50, 100], labelAnchor: 'center', labelArrow: false } as const;
 /** Kilometres between arrows. */
 const SPACING = 14;

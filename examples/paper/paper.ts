@@ -64,7 +64,7 @@ byId('window').append(
   slider('Half-width', { min: 0, max: 20, step: 0.5, value: settings.halfWidth / 1000, unit: ' km' }, (km) =>
     change({ halfWidth: 1000 * km }),
   ),
-  slider('Least half-angle', { min: 0, max: 40, step: 1, value: settings.minHalfAngle, unit: '°' }, (minHalfAngle) =>
+  slider('Minimum half-angle', { min: 0, max: 40, step: 1, value: settings.minHalfAngle, unit: '°' }, (minHalfAngle) =>
     change({ minHalfAngle }),
   ),
 );

@@ -13,7 +13,6 @@ export interface Ground {
   terrain: TerrainInput;
   /** For the map. */
   dem: { tiles: string[]; maxzoom: number; attribution?: string };
-  basemapTiles?: string;
 }
 
 const SIMULATED_BOUNDS = [-126.4, 47.1, -119.9, 50.7];
@@ -40,7 +39,7 @@ export async function simulatedGround(): Promise<Ground> {
   return { ...(await groundFromFile(file)), isSimulated: true };
 }
 
-/** `?dem=` and `?basemap=` in the page's address name other servers. */
+/** `?dem=` in the page's address names another server. */
 export function publicGround(): Ground {
   const query = new URLSearchParams(location.search);
   const tiles = [query.get('dem') ?? 'https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png'];
@@ -48,7 +47,6 @@ export function publicGround(): Ground {
     name: 'Mapzen Terrain Tiles',
     terrain: { tiles, encoding: 'terrarium', maxzoom: 12 },
     dem: { tiles, maxzoom: 12, attribution: 'Terrain: Mapzen and its sources' },
-    basemapTiles: query.get('basemap') ?? 'https://tile.openstreetmap.org/{z}/{x}/{y}.png',
   };
 }
 
@@ -59,19 +57,19 @@ export function styleWith(ground: Ground | undefined, exaggeration: number): Sty
   // MapLibre draws terrain and shading best from a source each.
   const sources: StyleSpecification['sources'] = { ...style.sources, heights, shading: heights };
   const layers: LayerSpecification[] = [...style.layers];
-  if (ground.basemapTiles) {
-    const attribution = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
-    sources.streets = { type: 'raster', tiles: [ground.basemapTiles], tileSize: 256, maxzoom: 19, attribution };
-    const paint = { 'raster-saturation': -0.6, 'raster-brightness-max': isDark() ? 0.4 : 1 };
-    layers.push({ id: 'streets', type: 'raster', source: 'streets', paint });
-  } else layers.push(tint());
   const [shadow, light] = isDark() ? ['#05080d', '#6b7d96'] : ['#6f7468', '#ffffff'];
   const paint = {
     'hillshade-shadow-color': shadow,
     'hillshade-highlight-color': light,
     'hillshade-exaggeration': 0.5,
   };
-  layers.push({ id: 'shading', type: 'hillshade', source: 'shading', paint });
+  // Under the names of towns.
+  layers.splice(-1, 0, ...(sources.streets ? [] : [tint()]), {
+    id: 'shading',
+    type: 'hillshade',
+    source: 'shading',
+    paint,
+  });
   return { ...style, sources, layers, terrain: { source: 'heights', exaggeration } };
 }
 

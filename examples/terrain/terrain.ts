@@ -1,18 +1,18 @@
-import { AttributionControl, type StyleSpecification } from 'maplibre-gl';
+import type { StyleSpecification } from 'maplibre-gl';
 import { QvapLayer, type WindDisplayOptions } from 'maplibre-qvap';
 import { gateChoice, windChoices } from '../common/choices.js';
 import { byId, element } from '../common/dom.js';
 import { checkbox, field, select, slider } from '../common/fields.js';
 import { acceptDrops, filePicker } from '../common/files.js';
 import '../common/header.js';
-import { addControls, createMap, flyToRadars } from '../common/map.js';
+import { addControls, createMap, flyToEcho } from '../common/map.js';
 import { openRadars } from '../common/open-radars.js';
 import { simulatedFront } from '../common/simulated.js';
 import { clearError, showError, showStatus } from '../common/status.js';
 import { groundFromFile, publicGround, simulatedGround, styleWith, type Ground } from './ground.js';
 
 const masks = (hasShadows: boolean): WindDisplayOptions['masks'] =>
-  hasShadows ? ['coverage', 'blockage'] : ['coverage'];
+  hasShadows ? ['coverage', 'site', 'blockage'] : ['coverage', 'site'];
 const winds = new QvapLayer({ id: 'winds', spacing: 28, masks: masks(true) });
 const source = winds.getSource();
 showStatus(source);
@@ -31,13 +31,11 @@ const map = await createMap(
   style,
 );
 const label = element('div');
-const credits = new AttributionControl({ compact: false });
 
 function showGround(): Promise<boolean> {
   const { name = 'None: drop a GeoTIFF, or use public tiles', isSimulated, terrain } = ground() ?? {};
   label.replaceChildren(isSimulated ? 'Invented mountains' : name);
   if (isSimulated) label.append(element('span', { className: 'badge' }, 'Simulated'));
-  if (view.isPublic !== map.hasControl(credits)) map[view.isPublic ? 'addControl' : 'removeControl'](credits);
   map.setStyle(style());
   return source.setOptions({ terrain });
 }
@@ -50,8 +48,7 @@ async function open(files: File[]): Promise<void> {
     local = await groundFromFile(geotiff);
     await showGround();
   }
-  if (radars.length === 0 || !(await openRadars(source, radars))) return;
-  flyToRadars(map, source.getRadars());
+  if (radars.length === 0 || !(await flyToEcho(map, winds, openRadars(source, radars)))) return;
   if (!local?.isSimulated) return;
   local = undefined; // Invented mountains must not hide measured winds.
   await showGround();
@@ -72,7 +69,7 @@ byId('ground').append(
     if (ground()) map.setTerrain({ source: 'heights', exaggeration });
   }),
   checkbox('Shadows of blocked beams', true, (isOn) => winds.setOptions({ masks: masks(isOn) })),
-  checkbox('Public terrain and basemap (online)', false, (isOn) => {
+  checkbox('Public terrain (online)', false, (isOn) => {
     view.isPublic = isOn;
     void showGround();
   }),

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { zipSync } from 'fflate';
 import { PNG } from 'pngjs';
 import { createServer } from 'vite';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -10,6 +11,7 @@ import { mockBucket, volumeKey } from '../support/bucket.js';
 import { launchBrowser } from '../support/chromium.js';
 import { demTile } from '../support/dem-tiles.js';
 import { wallEastOf } from '../support/geotiff-file.js';
+import { buildLevel3 } from '../support/level3-file.js';
 import { buildNexrad } from '../support/nexrad-file.js';
 import { buildOdim } from '../support/odim-file.js';
 import { describeReal, realPath } from '../support/real-data.js';
@@ -17,7 +19,7 @@ import { serve } from '../support/server.js';
 
 const ROOT = resolve(import.meta.dirname, '../..');
 const SITE = { name: '<i>Testville</i>', longitude: 12.5, latitude: 47.25, altitude: 820 };
-const PATIENCE = { timeout: 150_000, interval: 500 };
+const PATIENCE = { timeout: 150_000, interval: 300 };
 let browser, vite, page;
 const problems = [];
 
@@ -33,7 +35,7 @@ afterAll(() => Promise.all([browser?.close(), vite?.close()]));
 
 /** An error in the console, or a request that leaves loopback, fails the test. */
 async function visit(path) {
-  page = await browser.newPage({ viewport: { width: 1000, height: 640 }, reducedMotion: 'reduce' });
+  page = await browser.newPage({ viewport: { width: 900, height: 560 }, reducedMotion: 'reduce' });
   page.setDefaultTimeout(PATIENCE.timeout);
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -98,7 +100,7 @@ test('the embed draws winds, labelled as simulated', async () => {
 describe('the first page', () => {
   test('opens on the simulated front, and keeps it through bad files and a change of theme', async () => {
     await visit('');
-    await expectText('.site').toBe('Aldergrove Victoria');
+    await expectText('.radars strong').toBe('Aldergrove Victoria');
     await expectText('.qvap-legend').toMatch(/Simulated.*Overlap/);
     const withoutVelocity = volumeAt();
     withoutVelocity.sweeps = withoutVelocity.sweeps.map(({ velocity, ...sweep }) => ({
@@ -114,9 +116,9 @@ describe('the first page', () => {
     for (const [name, bytes, cause] of bad) {
       await drop({ [name]: bytes });
       await expectText('[role=alert]').toMatch(cause);
-      expect(await textOf('.site')).toBe('Aldergrove Victoria');
-      await expectWinds();
+      expect(await textOf('.radars strong')).toBe('Aldergrove Victoria');
     }
+    await expectWinds();
     await page.getByTitle('Switch between light and dark').click();
     await expect
       .poll(() => page.locator('.qvap-legend').evaluate((box) => getComputedStyle(box).backgroundColor))
@@ -139,6 +141,28 @@ describe('the first page', () => {
       expect(download.suggestedFilename()).toMatch(/^winds-i-Testville-i-20240517T1200Z\./);
       expect(readFileSync(await download.path(), 'latin1').slice(0, 2000)).toMatch(start);
     }
+  });
+
+  test('opens an archive with a Level III file, and shows divergence, a profile and the street map', async () => {
+    const streets = await serve(import.meta.dirname, { 'access-control-allow-origin': '*' });
+    onTestFinished(streets.close);
+    streets.files.set('/streets.png', PNG.sync.write(new PNG({ width: 1, height: 1 })));
+    await visit(`?${new URLSearchParams({ basemap: `${streets.url}/streets.png?{z}/{x}/{y}` })}`);
+    const { site, sweeps } = volumeAt();
+    await drop({ 'scan.zip': zipSync({ 'scan/N0G': buildLevel3(site, sweeps[0], { packed: false }) }) });
+    await expectText('#radars').toContain('TST 2024-05-17 12:00 UTC');
+    await expectWinds();
+    await expectText('.maplibregl-ctrl-attrib').toContain('GeoNames');
+    expect(await textOf('.maplibregl-ctrl-scale')).toMatch(/^\d+ km$/);
+
+    await page.getByLabel('Field below').selectOption('divergence');
+    await expectText('.qvap-legend').toContain('Divergence');
+    await expect.poll(() => page.getByLabel('Method').inputValue(), PATIENCE).toBe('analysis');
+
+    expect(streets.requests).toEqual([]);
+    await page.getByLabel('Street map').check();
+    await expectText('.maplibregl-ctrl-attrib').toContain('OpenStreetMap');
+    await expect.poll(() => streets.requests, PATIENCE).toContain('/streets.png');
   });
 
   test('asks where a radar is when its file does not say', async () => {
@@ -171,7 +195,8 @@ test("the paper's replay loses the uniform flow when the window closes", async (
   await visit('paper.html');
   const error = async () => Number((await textOf('#note-3')).match(/error: ([\d.]+)/)?.[1]);
   await expect.poll(error, PATIENCE).toBeLessThan(0.5);
-  for (const label of ['Half-width', 'Least half-angle']) await page.getByRole('slider', { name: label }).press('Home');
+  for (const label of ['Half-width', 'Minimum half-angle'])
+    await page.getByRole('slider', { name: label }).press('Home');
   await expect.poll(error, PATIENCE).toBeGreaterThan(20);
 });
 
@@ -199,6 +224,7 @@ test('the terrain page opens on simulated terrain, and takes a GeoTIFF or tiles'
   expect(tiles.requests).toEqual([]);
 
   await page.getByLabel('Public terrain').check();
+  await page.getByLabel('Street map').check();
   await expectText('.qvap-legend').not.toContain('Hidden by terrain');
   await expect.poll(() => tiles.requests, PATIENCE).toEqual(expect.arrayContaining(['/dem.png', '/streets.png']));
 });
