@@ -1,17 +1,20 @@
-// A web developer's project, outside the checkout, that has installed the packed tarball.
-import { execFileSync } from 'node:child_process';
+// A web developer's project, outside the checkout, that has installed the package.
+import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 
+/** Gives all that the command printed, and throws it if the command fails. */
 export function run(command, parts, cwd) {
   // Without the settings that `npm test` puts in the environment, which name this checkout.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
   );
-  return execFileSync(command, parts, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  const { status, stdout, stderr, error } = spawnSync(command, parts, { cwd, env, encoding: 'utf8' });
+  if (status !== 0) throw error ?? new Error(`${command} ${parts.join(' ')} failed:\n${stdout}${stderr}`);
+  return stdout + stderr;
 }
 
 export function writeFiles(folder, files) {
@@ -36,13 +39,13 @@ export function install(folder, source) {
   for (const [path, { dev, devOptional, peer }] of Object.entries(packages)) {
     if (path && !dev && !devOptional && !peer) cpSync(join(ROOT, path), join(folder, path), { recursive: true });
   }
-  run('npm', ['install', '--offline', '--no-audit', '--no-fund', source], folder);
+  return run('npm', ['install', '--offline', '--no-audit', '--no-fund', source], folder);
 }
 
-export function copyMapLibre(folder) {
-  for (const name of ['maplibre-gl', 'maplibre-gl-5']) {
-    for (const part of ['package.json', 'dist']) {
-      cpSync(join(ROOT, 'node_modules', name, part), join(folder, 'node_modules', name, part), { recursive: true });
-    }
+/** Copies libraries that the project would have installed itself, without their sources and source maps. */
+export function copyLibraries(folder, names) {
+  for (const path of names.map((name) => `node_modules/${name}`)) {
+    const filter = (file) => !file.endsWith('.map') && file !== join(ROOT, path, 'src');
+    cpSync(join(ROOT, path), join(folder, path), { recursive: true, filter });
   }
 }

@@ -9,6 +9,7 @@ const TYPES = {
   '.css': 'text/css',
   '.json': 'application/json',
   '.png': 'image/png',
+  '.svg': 'image/svg+xml',
 };
 
 /** Serves a folder on loopback, and before it whatever is put in `files`: bytes, text, or a function of the response. */
