@@ -54,10 +54,18 @@ export function methodChoice(source: QvapSource): HTMLElement {
 }
 
 /** Draws the gates of the winds' sweep under them, with a legend of their own. A slice has no gates. */
-export function gateChoice(map: Map, winds: QvapLayer, first: SweepField | 'none' = 'none'): HTMLElement {
+export function gateChoice(
+  map: Map,
+  winds: QvapLayer,
+  first: SweepField | 'none' = 'none',
+  offered?: SweepField[],
+): HTMLElement {
   const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.55 });
   const legend: IControl = new LegendControl({ layer: gates, warnings: false });
-  const choice = select(FIELDS, (name) => {
+  const names = Object.entries(FIELDS).filter(
+    ([name]) => name === 'none' || (offered?.includes(name as SweepField) ?? true),
+  );
+  const choice = select(Object.fromEntries(names), (name) => {
     const source = winds.getSource();
     const needsAnalysis = (name === 'divergence' || name === 'vorticity') && source.getOptions().method !== 'analysis';
     if (needsAnalysis) void source.setOptions({ method: 'analysis' });
