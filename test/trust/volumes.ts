@@ -16,7 +16,7 @@ export const rain =
   ({ x, y, seconds }) => {
     const [east, north] = [(x - drift.u * seconds) / 1000, (y - drift.v * seconds) / 1000];
     const showers = Math.sin(east / 3.1 + 2 * Math.sin(north / 7)) * Math.sin(north / 2.3 + 2 * Math.sin(east / 11));
-    return { ...wind, w: -fall, scatter: 0.5, dbz: 25 + 8 * showers, correlation: 0.99 };
+    return { u: wind.u, v: wind.v, w: -fall, scatter: 0.5, dbz: 25 + 8 * showers, correlation: 0.99 };
   };
 
 /** Birds that fly south at 12 m/s through the wind, below 3 km. */
@@ -41,7 +41,7 @@ export function scan(echoAt, options = {}) {
         sign * (level * radialOf(echo.u, echo.v)(azimuth) + up * (echo.w ?? 0) + echo.scatter * gaussian());
       return nyquist ? velocity - 2 * nyquist * Math.round(velocity / (2 * nyquist)) : velocity;
     }, grid);
-    const field = (key) => Float32Array.from(echoes, (echo) => echo?.[key] ?? NaN);
+    const field = (key) => new Float32Array(echoes.map((echo) => echo?.[key] ?? NaN));
     const correlation = polarimetric ? field('correlation') : undefined;
     return { ...sweep, time, nyquist, dealiased: !nyquist, reflectivity: field('dbz'), correlation };
   });

@@ -40,7 +40,7 @@ describe.each(['qvap', 'profile', 'analysis'])('%s', (method) => {
     const { wind } = onBeam(winds, radar, 81, 60_500);
     expect(u[40 * 110 + 60]).toBeCloseTo(wind.u, 1);
     expect(qi[40 * 110 + 60]).toBeCloseTo(wind.qi, 2);
-    expect(u.map(Number.isNaN)).toEqual(winds.volumes[0].sweeps[0].velocity.map(Number.isNaN));
+    expect(u.map(Number.isNaN).join()).toBe(winds.volumes[0].sweeps[0].velocity.map(Number.isNaN).join());
     expect(() => winds.onSweep(0, 2)).toThrow('no sweep 2');
   });
 
@@ -52,13 +52,13 @@ describe.each(['qvap', 'profile', 'analysis'])('%s', (method) => {
 
   it('reports progress that rises to 1, and leaves its input alone', async () => {
     const volumes = [volume, observe(radarAt(9, 49), breeze)];
-    const before = structuredClone(volumes);
+    const before = volume.sweeps[0].velocity.join();
     const reports = [];
     await retrieveWinds(volumes, { method, onProgress: (progress) => reports.push(progress) });
     const fractions = reports.filter(({ stage }) => stage !== 'clean').map(({ fraction }) => fraction);
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.at(-1)).toBe(1);
-    expect(volumes[0].sweeps[0].velocity).toEqual(before[0].sweeps[0].velocity);
+    expect(volume.sweeps[0].velocity.join()).toBe(before);
   });
 
   it('stops when cancelled on the way', async () => {
@@ -92,7 +92,7 @@ it("passes on a volume's warnings, under its radar's name", async () => {
 it('gives options that repeat the job on its cleaned volumes', async () => {
   const first = await retrieveWinds([observe(radar, breeze)], { qvap: { window: { minHalfAngle: 5 } } });
   const second = await retrieveWinds(first.volumes, { ...JSON.parse(JSON.stringify(first.options)), clean: false });
-  expect(second.onSweep(0, 0).u).toEqual(first.onSweep(0, 0).u);
+  expect(second.onSweep(0, 0).u.join()).toBe(first.onSweep(0, 0).u.join());
 });
 
 it('refuses an unknown method, no volumes and a malformed volume', async () => {
