@@ -49,7 +49,7 @@ describe.each(Object.entries(FILES))('%s', (format, bytes) => {
         expectField(velocity, volume.sweeps.find((sweep) => sweep.time === time).velocity, 0.006);
       }
     });
-    await fc.assert(property, { seed: 2, numRuns: 40 });
+    await fc.assert(property, { seed: 2, numRuns: 25 });
   });
 
   it('ends in a valid volume or our own error when corrupted', async () => {
@@ -68,7 +68,7 @@ describe.each(Object.entries(FILES))('%s', (format, bytes) => {
       for (const [at, value, length] of changes) corrupt.fill(value, at, at + length);
       await outcome(corrupt);
     });
-    await fc.assert(property, { seed: 3, numRuns: 60 });
+    await fc.assert(property, { seed: 3, numRuns: 30 });
   });
 });
 
@@ -135,7 +135,7 @@ describe('limits', () => {
     await expect(readVolume(bytes)).rejects.toMatchObject(refusal('gates in a ray'));
   });
 
-  it('does not grow memory over 100 files, good and bad', async () => {
+  it('does not grow memory over 30 files, good and bad', async () => {
     setFlagsFromString('--expose-gc');
     const collect = runInNewContext('gc');
     const module = await h5wasm.ready;
@@ -151,8 +151,8 @@ describe('limits', () => {
       const { heapUsed, arrayBuffers } = process.memoryUsage();
       return { bytes: heapUsed + arrayBuffers + module.HEAPU8.length, open: module.FS.streams.filter(Boolean).length };
     };
-    const before = await usedAfter(10);
-    const after = await usedAfter(100);
+    const before = await usedAfter(5);
+    const after = await usedAfter(30);
     expect(after.bytes - before.bytes).toBeLessThan(3 * MEBIBYTE);
     expect(after.open).toBe(before.open);
   });

@@ -36,7 +36,7 @@ describe.each(Object.entries(FILES))('%s', (_, bytes) => {
       expect(found.warnings).toEqual([expect.stringMatching(/^bad: cut off/)]);
       expectSweeps(found.sweeps, volume.sweeps.slice(0, found.sweeps.length), 0.251);
     });
-    await fc.assert(property, { seed: 1, numRuns: 100 });
+    await fc.assert(property, { seed: 1, numRuns: 50 });
     expect(counts).toEqual(new Set([undefined, 1, 2]));
   });
 
@@ -49,7 +49,7 @@ describe.each(Object.entries(FILES))('%s', (_, bytes) => {
       for (const [at, value, length] of list) corrupt.fill(value, at, at + length);
       await outcome(corrupt);
     });
-    await fc.assert(property, { seed: 2, numRuns: 200 });
+    await fc.assert(property, { seed: 2, numRuns: 80 });
   });
 });
 

@@ -1,5 +1,6 @@
 // Builds NEXRAD Level II files. Each sweep is a cut, in the order given; one without velocity is a surveillance cut.
 // Values are rounded to 0.5. With 360 or 720 rays a sweep, records line up with cuts as they do in real files.
+import { createHash } from 'node:crypto';
 import { bzip2 } from './bzip2.js';
 
 const DAY = 86_400_000;
@@ -49,8 +50,13 @@ export function buildNexradChunks(volume, options = {}) {
   return [join([header, metadata]), ...rest];
 }
 
+/** Packing is slow, and many files share records. */
+const packedRecords = new Map();
+
 export function packRecord(record, isLast = false) {
-  const packed = bzip2(record);
+  const key = createHash('sha1').update(record).digest('hex');
+  const packed = packedRecords.get(key) ?? bzip2(record);
+  packedRecords.set(key, packed);
   return join([fields(4, [0, 'Int32', isLast ? -packed.length : packed.length]), packed]);
 }
 
