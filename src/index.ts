@@ -4,27 +4,37 @@
 export type { ColorScale } from './map/colors.js';
 export type { DisplayOptions, SweepDisplayOptions, WindDisplayOptions } from './map/options.js';
 export { QvapLayer, type QvapLayerOptions, type WindReading } from './map/qvap-layer.js';
-export type { LoadEvent, QvapEvents, QvapSourceOptions, SourceProfileOptions } from './map/source-types.js';
+export type {
+  LoadEvent,
+  QvapEvents,
+  QvapSourceOptions,
+  RequestOptions,
+  SourceProfileOptions,
+} from './map/source-types.js';
 export { QvapSource } from './map/source.js';
 export { SweepLayer, type GateReading, type SweepLayerOptions } from './map/sweep-layer.js';
 export type { SpeedUnit } from './map/units.js';
 export type { StormMotion } from './map/vectors.js';
 export type { FileInput, RadarInput } from './worker/inputs.js';
 export type {
+  Bounds,
   ComparisonSummary,
   ExportFormat,
+  ExportRequest,
   RadarPairOptions,
   RadarSummary,
   RetrievalOptions,
   SweepChoice,
   SweepField,
   SweepSummary,
+  TerrainInput,
+  TimedProfile,
 } from './worker/protocol.js';
-export type { TerrainInput } from './worker/terrain.js';
 
 // Controls
 export type { ControlOptions } from './map/controls/control.js';
 export { LegendControl, type LegendControlOptions } from './map/controls/legend.js';
+export { ProfileControl, type ProfileControlOptions } from './map/controls/profile/profile.js';
 export { ReadoutControl, type ReadoutControlOptions } from './map/controls/readout.js';
 export { SweepControl, type SweepControlOptions } from './map/controls/sweep.js';
 export { syncMaps } from './map/controls/sync-maps.js';

@@ -2,7 +2,7 @@ import type { LngLatLike, Map as MapLibreMap } from 'maplibre-gl';
 import type { MaskOptions, Masks } from '../geo/masks.js';
 import { directionFrom } from '../radar/angles.js';
 import { windOfGate, type Wind } from '../wind/winds.js';
-import type { SceneSummary, SweepChoice, WindSurface } from '../worker/protocol.js';
+import type { Bounds, SceneSummary, SweepChoice, WindSurface } from '../worker/protocol.js';
 import { coloringOf, colorScale, fittedTop, type Coloring, type ColorScale } from './colors.js';
 import { Words } from './locale/words.js';
 import { longitudeAndLatitude } from './lng-lat.js';
@@ -12,7 +12,7 @@ import { RadarLayer, type LayerSetup } from './radar-layer.js';
 import type { Renderer } from './render/renderer.js';
 import { WindRenderer, type WindState } from './render/wind-renderer.js';
 import { PlacedSurface, windOver, type Sheet } from './sheet.js';
-import { echoBounds, extremesOf, sampled, type Bounds } from './survey.js';
+import { echoBounds, extremesOf, sampled } from './survey.js';
 import { componentsOf, isUncertain, type StormMotion } from './vectors.js';
 
 /** The options of a `QvapLayer`: its id, where its winds come from, and how they look. */

@@ -2,15 +2,13 @@
 import { EARTH_RADIUS } from '../geo/beam.js';
 import { radians, wrap180 } from '../radar/angles.js';
 import { gateRange } from '../radar/grid.js';
-import type { RadarSummary, Surface } from '../worker/protocol.js';
-
-/** West, south, east and north. Across 180°, longitudes run past ±180. */
-export type Bounds = [west: number, south: number, east: number, north: number];
+import type { Bounds, RadarSummary, Surface } from '../worker/protocol.js';
 
 const SAMPLES = 20_000;
 const GOLDEN_TURN = 0.618034;
-/** The share of the echo that may lie beyond a scale's end or a side of the bounds: stray gates, as a rule. */
-const STRAY_SHARE = 0.003;
+/** The shares of the echo that may lie beyond a scale's end, and beyond a side of the bounds: stray gates, as a rule. */
+const OFF_SCALE = 0.003;
+const OUT_OF_BOUNDS = 0.01;
 const METRES_PER_DEGREE = radians(EARTH_RADIUS);
 
 /** The finite values of `valueAt` at gates that are spread evenly over the ground, in ascending order. */
@@ -33,8 +31,8 @@ export function sampled<Data extends Surface>(
 }
 
 /** The lowest and highest of sorted values, strays aside. Both are `undefined` if there are none. */
-export function extremesOf(sorted: Float64Array): [low?: number, high?: number] {
-  const strays = Math.floor(STRAY_SHARE * sorted.length);
+export function extremesOf(sorted: Float64Array, strayShare = OFF_SCALE): [low?: number, high?: number] {
+  const strays = Math.floor(strayShare * sorted.length);
   return [sorted[strays], sorted[sorted.length - 1 - strays]];
 }
 
@@ -55,7 +53,10 @@ export function echoBounds<Data extends Surface>(
     return [near(site.longitude) + (arc * Math.sin(azimuth)) / Math.cos(radians(latitude)), latitude];
   };
   const [[west = 0, east = 0], [south = 0, north = 0]] = [0, 1].map((axis) =>
-    extremesOf(sampled(surfaces, (surface, index) => (isShown(surface, index) ? placeOf(surface, index)[axis] : NaN))),
+    extremesOf(
+      sampled(surfaces, (surface, index) => (isShown(surface, index) ? placeOf(surface, index)[axis] : NaN)),
+      OUT_OF_BOUNDS,
+    ),
   );
   if (west < east && south < north && north < 90 && south > -90) return [west, south, east, north];
   const side = (position: number): number[] =>

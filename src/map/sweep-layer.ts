@@ -1,5 +1,5 @@
 import type { LngLatLike } from 'maplibre-gl';
-import type { GateSurface, SceneSummary, SweepField } from '../worker/protocol.js';
+import type { Bounds, GateSurface, SceneSummary, SweepField } from '../worker/protocol.js';
 import { coloringOf, colorScale, fittedTop, QUANTITIES, type Coloring, type ColorScale } from './colors.js';
 import { Words } from './locale/words.js';
 import { longitudeAndLatitude } from './lng-lat.js';
@@ -8,7 +8,7 @@ import { RadarLayer, type LayerSetup } from './radar-layer.js';
 import { GateRenderer } from './render/gate-renderer.js';
 import type { Renderer } from './render/renderer.js';
 import { PlacedGates } from './sheet.js';
-import { echoBounds, extremesOf, sampled, type Bounds } from './survey.js';
+import { echoBounds, extremesOf, sampled } from './survey.js';
 
 /** The options of a `SweepLayer`: its id, where its gates come from, and how they look. */
 export type SweepLayerOptions = LayerSetup & Partial<SweepDisplayOptions>;

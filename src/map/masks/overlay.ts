@@ -33,12 +33,12 @@ function maskLayers(layerId: string, source: string): LayerSpecification[] {
     return { id: `${layerId}-${name}`, source, type, filter, paint } as LayerSpecification;
   };
   const labels = (name: string, kind: MaskKind, layout: object): LayerSpecification => {
-    const icon = { 'icon-image': ['get', 'label'], 'icon-rotation-alignment': 'viewport', ...layout };
+    const icon: object = { 'icon-image': ['get', 'label'], ...layout };
     return {
       id: `${layerId}-${name}`,
       source,
       type: 'symbol',
-      filter: isKind([kind]),
+      filter: ['all', isKind([kind]), ['has', 'label']],
       layout: icon,
     } as LayerSpecification;
   };
@@ -58,7 +58,7 @@ function maskLayers(layerId: string, source: string): LayerSpecification[] {
       'circle-stroke-color': '#fff',
       'circle-stroke-width': 2,
     }),
-    labels('ring-labels', 'ring', { 'symbol-placement': 'line', 'symbol-spacing': 700, 'icon-padding': 12 }),
+    labels('ring-labels', 'ring', {}),
     labels('site-labels', 'site', { 'icon-offset': side, 'icon-padding': 0 }),
   ];
 }

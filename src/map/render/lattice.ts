@@ -21,7 +21,7 @@ export interface LatticeStyle {
 }
 
 /** How far a vector can be believed, as `symbol.glsl` numbers it. A draft or old data are provisional. */
-const [FIRM, PROVISIONAL, UNCERTAIN] = [0, 1, 2];
+export const [FIRM, PROVISIONAL, UNCERTAIN] = [0, 1, 2];
 
 /** What the shaders know of a vector. */
 type VectorValues = [u: number, v: number, color: number, standing: number];

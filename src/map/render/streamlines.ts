@@ -1,6 +1,6 @@
 // Particles run along short streamlines that are traced once, so a frame of animation costs the CPU nothing.
 import { windOver } from '../sheet.js';
-import { forEachLatticePoint, vectorValues, type LatticeStyle, type WindTile } from './lattice.js';
+import { forEachLatticePoint, UNCERTAIN, vectorValues, type LatticeStyle, type WindTile } from './lattice.js';
 import { latitudeOf, longitudeOf } from './mercator.js';
 import { Points } from './points.js';
 import type { View } from './renderer.js';
@@ -11,6 +11,8 @@ export const PATH_POINTS = 10;
 export const TAIL_SEGMENTS = 5;
 /** Lattice cells that a step covers for each m/s. */
 const STEP_PER_SPEED = 0.04;
+/** In m/s. An uncertain wind may be absurdly strong, and would draw the longest streak on the map. */
+const FASTEST_UNCERTAIN = 8;
 
 /**
  * `PATH_POINTS` points a particle, each with a vector's values. The particle's phase is the fraction of the last.
@@ -29,7 +31,8 @@ export function streamlinePoints(tile: WindTile, style: LatticeStyle, view: View
     for (let point = 0; hit && point < PATH_POINTS; point++) {
       const [u, v, color, standing] = vectorValues(hit, style);
       points.add(x, y, view.isRaised ? hit.height : view.ground.heightAt(x, y), u, v, color, standing + phase);
-      const [nextX, nextY] = [x + u * step, y - v * step];
+      const stride = standing === UNCERTAIN ? step * Math.min(1, FASTEST_UNCERTAIN / Math.hypot(u, v)) : step;
+      const [nextX, nextY] = [x + u * stride, y - v * stride];
       const next = windOver(tile.surfaces, longitudeOf(nextX), latitudeOf(nextY), minQi);
       // In the air, another radar's beam would be a jump in height.
       if (next && (!view.isRaised || next.surface === hit.surface)) [x, y, hit] = [nextX, nextY, next];
