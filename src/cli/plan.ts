@@ -33,7 +33,7 @@ const SAME_TIME = 5 * 60_000;
 /** The end of a NEXRAD chunk's name. What stands before it is the same for a whole volume. */
 const CHUNK_NUMBER = /-\d{3}-[SIE]$/;
 /** In ms. Sooner than this an echo has hardly moved, and later it has changed too much for its motion to be found. */
-const NEIGHBOUR = { from: 2 * 60_000, to: 30 * 60_000 };
+const NEIGHBOUR = { from: 2 * 60_000, to: 20 * 60_000 };
 /** A radar's sign seldom changes, so only one in this many of its volumes pays for reading another. */
 const SIGN_CHECK_INTERVAL = 10;
 

@@ -31,7 +31,7 @@ describe('the flags of a retrieval', () => {
 describe('the evidence of the sign in a batch', () => {
   const planned = (radar, minutes) => minutes.map((minute) => ({ stated: radar.site, time: minute * 60_000 }));
 
-  test('is a volume of the same radar, 2 to 30 minutes away', () => {
+  test('is a volume of the same radar, 2 to 20 minutes away', () => {
     const volumes = [...planned(ALDERGROVE, [0, 1, 5, 90]), ...planned(VICTORIA, [3])];
     const minutes = withNeighbours(volumes).map(({ neighbour }) => neighbour && neighbour.time / 60_000);
     expect(minutes).toEqual([5, 5, 1, undefined, undefined]);

@@ -5,6 +5,7 @@ import { radians } from '../../radar/angles.js';
 import { gateRange } from '../../radar/grid.js';
 import type { Sweep } from '../../radar/volume.js';
 import type { WarningCode } from '../../radar/warnings.js';
+import { withoutBirds } from '../../trust/birds.js';
 import { corrected, correctionFor } from '../../wind/corrections.js';
 import type { Winds } from '../../wind/winds.js';
 
@@ -34,8 +35,8 @@ const HIGHEST = 20_000;
 const LEAST_FILLED = 0.25;
 /** How many of the highest low sweeps, unfolded already, guide the unfolding of the steep ones. */
 const GUIDES = 2;
-/** No wind of a radar with one of these warnings can be believed. */
-const DISQUALIFYING: WarningCode[] = ['radar-fault', 'sign-reversed'];
+/** From this QI a wind is good. */
+const GOOD_QI = 0.5;
 
 /** A map asks for the profile at one place after another. */
 const cache = new WeakMap<Winds, SteepCell[][]>();
@@ -49,15 +50,20 @@ export function steepCells(winds: Winds): SteepCell[][] {
   return cells;
 }
 
-function steepSweeps({ volumes, measured, options, warningDetails }: Winds, radar: number): Sweep[] {
-  const { site, sweeps: low } = volumes[radar];
-  const codes = warningDetails.filter((warning) => warning.radar === radar).map(({ code }) => code);
-  const given = { site, sweeps: measured[radar].sweeps.slice(low.length) };
-  if (given.sweeps.length === 0 || codes.some((code) => DISQUALIFYING.includes(code))) return [];
-  const steep = corrected(given, correctionFor(options.corrections ?? [], radar, site.name));
-  if (!options.clean) return steep.sweeps;
+function steepSweeps(winds: Winds, radar: number): Sweep[] {
+  const { site, sweeps: low } = winds.volumes[radar];
+  const { corrections = [], clean } = winds.options;
+  const isWarned = (code: WarningCode): boolean => winds.warningDetails.some((each) => each.radar === radar && each.code === code);
+  const given = { site, sweeps: winds.measured[radar].sweeps.slice(low.length) };
+  if (given.sweeps.length === 0 || isWarned('radar-fault') || isWarned('sign-reversed')) return [];
+  // Where two radars contradict each other, neither has a good wind, and its steep sweeps must not give it one.
+  const hasGoodWind = (): boolean => low.some((_, sweep) => winds.onSweep(radar, sweep).qi.some((qi) => qi >= GOOD_QI));
+  if (isWarned('sign-unconfirmed') && !hasGoodWind()) return [];
+
+  const steep = corrected(given, correctionFor(corrections, radar, site.name));
   const guides = low.slice(-GUIDES);
-  return cleanVolume({ site, sweeps: [...guides, ...steep.sweeps] }, options.clean).volume.sweeps.slice(guides.length);
+  const sweeps = clean ? cleanVolume({ site, sweeps: [...guides, ...steep.sweeps] }, clean).volume.sweeps.slice(guides.length) : steep.sweeps;
+  return isWarned('birds') ? withoutBirds({ site, sweeps }, steep).sweeps : sweeps;
 }
 
 function cellsOf(sweep: Sweep, altitude: number): SteepCell[] {
