@@ -1,6 +1,6 @@
 // Sorts files into volumes without keeping their data, so that memory does not grow with their number.
 import { stat } from 'node:fs/promises';
-import { printable } from '../formats/bytes.js';
+import { radarNameOf } from '../formats/assemble.js';
 import { isSameSite } from '../formats/group.js';
 import { sortIntoVolumes, type FileLabel } from '../formats/label.js';
 import type { Site } from '../radar/volume.js';
@@ -49,7 +49,8 @@ export async function planAll(paths: string[], threads: Threads, site?: Site): P
 
 /** A label for each file, or for each member of an archive. */
 export async function labelFiles(paths: string[], { threads, onError }: PlanOptions): Promise<Labelled[]> {
-  const inputs = await Promise.all(paths.toSorted().map(inputAt));
+  const inputs: InputFile[] = [];
+  for (const path of paths.toSorted()) await inputAt(path).then((input) => inputs.push(input), onError);
   const labels: Labelled[] = [];
   for await (const [outcome, index] of threads.map('label', inputs)) {
     if (inputs.length > 1) status(`sorting file ${index + 1} of ${inputs.length}`);
@@ -81,10 +82,9 @@ export async function planLabelled(labels: Labelled[], { site, threads }: PlanOp
 
 function plannedOf(labels: Labelled[]): Planned {
   const times = labels.flatMap(({ scans }) => scans.map(({ time }) => time));
-  const names = labels.map(({ site }) => printable(site.name ?? '')).filter(Boolean);
   return {
     files: labels.map(({ path, member, piped }) => ({ path, member, piped })),
-    name: names.find((each) => !/\d/.test(each)) ?? names[0] ?? 'Radar',
+    name: radarNameOf(labels),
     stated: labels[0].site,
     time: times.sort((a, b) => a - b)[0] ?? 0,
   };

@@ -1,9 +1,10 @@
 // The flags of every command that retrieves winds, and the way from them to the arguments of `retrieveWinds`.
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { isWanted } from '../formats/assemble.js';
 import { QvapError } from '../radar/errors.js';
 import type { Volume } from '../radar/volume.js';
-import { correctionFor, type RadarCorrection } from '../wind/corrections.js';
+import type { RadarCorrection } from '../wind/corrections.js';
 import { DEFAULT_MAX_ELEVATION, type WindOptions } from '../wind/retrieve.js';
 import type { WindMethod } from '../wind/winds.js';
 import { loadTerrain, type OnError } from './inputs.js';
@@ -47,6 +48,9 @@ export function withRetrievalOptions(command: Command): Command {
 }
 
 function addReversal(radar: string, earlier: RadarCorrection[] = []): RadarCorrection[] {
+  if (radar !== EVERY_RADAR && radar.includes('.') && existsSync(radar)) {
+    throw new InvalidArgumentError("That is a file, not a radar's name. Put the flag after the files.");
+  }
   return [...earlier, { ...forRadar(radar), reverseSign: true }];
 }
 
@@ -75,9 +79,11 @@ export function retrievalOf(flags: Retrieval): Retrieval {
 /** Refuses a correction that would go to none of these radars. */
 export function checkRadarNames({ reverseSign = [], nyquist = [] }: Retrieval, radars: { name: string }[]): void {
   const names = [...new Set(radars.map(({ name }) => name))];
+  const isStray = ({ radar }: RadarCorrection): boolean =>
+    typeof radar === 'string' && !names.some((name) => name.toLowerCase() === radar.toLowerCase());
   for (const [flag, corrections] of Object.entries({ '--reverse-sign': reverseSign, '--nyquist': nyquist })) {
-    const stray = corrections.find((each) => names.every((name) => !('radar' in correctionFor([each], 0, name))));
-    if (stray?.radar === undefined || names.length === 0) continue;
+    const stray = corrections.find(isStray);
+    if (!stray || names.length === 0) continue;
     const known = names.map((name) => `"${name}"`).join(', ');
     throw new QvapError('invalid-input', `${flag}: no radar is named "${stray.radar}"; these files hold ${known}`);
   }

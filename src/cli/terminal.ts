@@ -1,3 +1,5 @@
+import { explain } from './failure.js';
+
 // Control characters, line separators and the marks that reorder text: a file could steer a terminal with them.
 const STEERING = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
@@ -62,7 +64,7 @@ export function say(message: string): void {
 }
 
 export function warn(warnings: string[]): void {
-  for (const warning of new Set(warnings)) say(`warning: ${warning}`);
+  for (const warning of new Set(warnings)) say(`warning: ${explain(warning)}`);
 }
 
 /** Reports a failure. The command goes on if it can, and exits with 1. */

@@ -6,14 +6,19 @@ import { sampleSweep } from './samples.js';
 
 /** A wind both ways: components, and speed with the direction that it comes from. */
 export interface WindVector {
+  /** Eastward, in m/s. */
   u: number;
+  /** Northward, in m/s. */
   v: number;
+  /** In m/s. */
   speed: number;
+  /** Where the wind comes from, in degrees clockwise from true north. */
   direction: number;
 }
 
 /** A weighted mean of retrieved winds. */
 export interface MeanWind extends WindVector {
+  /** The quality index, from 0 (poor) to 1. */
   qi: number;
   /** The expected RMS vector error, in m/s. Unchecked QVAP states none. */
   error?: number;

@@ -34,6 +34,7 @@ export interface ProfileLevel extends MeanWind {
 
 /** A report, and the retrieved wind at its place and height if there is one. */
 export interface ComparedReport extends AircraftReport, WindVector {
+  /** Absent where the radars have no wind. */
   retrieved?: MeanWind;
 }
 
@@ -58,6 +59,7 @@ export interface ProfileScores {
 
 /** The result of `windProfile`. */
 export interface WindProfile {
+  /** How the winds of the low sweeps were retrieved. */
   method: WindMethod;
   /** Which QI the winds of the low sweeps have. That of the steep sweeps comes from their error. */
   qiKind: QiKind;
@@ -69,6 +71,7 @@ export interface WindProfile {
   reports: ComparedReport[];
   /** Present when any report has a retrieved wind. */
   scores?: ProfileScores;
+  /** True when any of the volumes is simulated. */
   simulated: boolean;
   /** Those of the winds, and then those of the profile itself. */
   warnings: string[];

@@ -10,6 +10,7 @@ import { indexR } from './scores.js';
 
 /** The four panels of the paper's Fig. 12, on a sweep of the observing radar. All are `NaN` where nothing compares. */
 export interface ComparedSweep {
+  /** The gates on which the fields lie. */
   grid: PolarGrid;
   /** The cleaned radial velocity that this radar measured, in m/s. */
   observed: Float32Array;

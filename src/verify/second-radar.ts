@@ -26,6 +26,7 @@ export interface ComparisonRow extends Score {
   radar: string;
   /** The radar whose radial velocities judge them. */
   against: string;
+  /** The row counts the gates whose wind has this QI or more. */
   minQi: number;
 }
 
@@ -43,6 +44,7 @@ export interface ComparisonDirection {
 
 /** The result of `compareRadars`. */
 export interface Comparison {
+  /** How the winds were retrieved. */
   method: WindMethod;
   /** Which QI sorts the gates into rows. `qvap: { check: false }` gives the paper's. */
   qiKind: QiKind;
@@ -72,7 +74,7 @@ const [FEWEST_FOR_SIGN, OPPOSED_R] = [1000, -0.4];
  * Retrieves each radar's winds from its own data alone, and judges them by what the other measured.
  *
  * @example
- * const { rows, warnings } = await compareRadars(await readVolume(first), await readVolume(second));
+ * const { rows } = await compareRadars(volumes[0], volumes[1]);
  * console.table(rows);
  */
 export async function compareRadars(a: Volume, b: Volume, options: CompareOptions = {}): Promise<Comparison> {

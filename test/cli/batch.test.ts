@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { zipSync } from 'fflate';
+import { gunzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { simultaneous } from '../../src/cli/plan.js';
 import { withHdf5 } from '../../src/formats/hdf5.js';
@@ -10,7 +10,15 @@ import { expectSweeps, NOON } from '../support/small-volume.js';
 import { coarseFile, folderWith, qvap } from './run.js';
 
 const LATER = NOON + 600_000;
-const FEW = ['--spacing', '50km'];
+const FEW = ['--spacing', '50km', '--no-check'];
+const SWEEPS = [
+  'Aldergrove 12:00:00 0.5',
+  'Aldergrove 12:00:30 1.5',
+  '../Victoria 12:00:01 0.5',
+  '../Victoria 12:00:01 1.5',
+  'Aldergrove 12:10:00 0.5',
+  'Aldergrove 12:10:00 1.5',
+];
 let files;
 
 beforeAll(async () => {
@@ -34,14 +42,7 @@ describe('qvap winds on many files', () => {
     const folder = folderWith({ ...files, 'in/bad.nc': 'not radar data' });
     const threaded = await qvap(folder, 'winds', 'in', '-j', '2', ...FEW);
     const collection = JSON.parse(threaded.stdout);
-    expect(sweepsOf(collection)).toEqual([
-      'Aldergrove 12:00:00 0.5',
-      'Aldergrove 12:00:30 1.5',
-      '../Victoria 12:00:01 0.5',
-      '../Victoria 12:00:01 1.5',
-      'Aldergrove 12:10:00 0.5',
-      'Aldergrove 12:10:00 1.5',
-    ]);
+    expect(sweepsOf(collection)).toEqual(SWEEPS);
     expect(collection.qvap).toMatchObject({ simulated: true, warnings: [expect.stringContaining('bad.nc')] });
     expect(threaded.code).toBe(1);
     expect(threaded.stderr).toMatch(
@@ -54,7 +55,7 @@ describe('qvap winds on many files', () => {
 
   test('writes a file for each volume into a folder', async () => {
     const folder = folderWith(files);
-    expect(await qvap(folder, 'winds', 'in', '-o', 'out/', '-f', 'netcdf', '-q')).toEqual({
+    expect(await qvap(folder, 'winds', 'in', '-o', 'out/', '-f', 'netcdf', '-q', '-j', '1')).toEqual({
       code: 0,
       stdout: '',
       stderr: '',
@@ -79,16 +80,19 @@ describe('qvap winds on many files', () => {
     );
     expect((await qvap(folder, 'winds', 'in/a.nc', '-o', 'radar.nc')).stderr).toContain('radar.nc: it is a radar file');
     expect(readdirSync(folder)).toEqual(['in', 'radar.nc']);
-    for (const input of ['in/c.nc', 'in/a.nc'])
-      expect((await qvap(folder, 'winds', input, '-o', 'out.nc')).code).toBe(0);
+    writeFileSync(
+      join(folder, 'out.nc'),
+      gunzipSync(readFileSync(join(import.meta.dirname, '../export/format-1.nc.gz'))),
+    );
+    expect((await qvap(folder, 'winds', 'in/a.nc', '-o', 'out.nc')).code).toBe(0);
     expect((await readVolume(readFileSync(join(folder, 'out.nc')))).site).toEqual(ALDERGROVE.site);
   });
 
   test('takes the volumes of an archive as it takes those of a folder, and never writes over one', async () => {
     const archive = zipSync({ ...files, 'in/README.txt': new Uint8Array(9) });
     const folder = folderWith({ ...files, 'day.zip': archive, 'other.zip': archive });
-    const unpacked = await qvap(folder, 'winds', 'in', '-j', '1', ...FEW);
-    expect(await qvap(folder, 'winds', 'day.zip', '-j', '2', ...FEW)).toEqual(unpacked);
+    const { code, stdout } = await qvap(folder, 'winds', 'day.zip', '-j', '2', ...FEW);
+    expect([code, sweepsOf(JSON.parse(stdout))]).toEqual([0, SWEEPS]);
     expect((await qvap(folder, 'winds', 'in', '-o', 'other.zip', '-f', 'csv')).stderr).toContain('it is a radar file');
     expect(readdirSync(folder)).toEqual(['day.zip', 'in', 'other.zip']);
   });

@@ -1,9 +1,11 @@
 import { linkSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { parseLength, parsePlace, siteOption } from '../../src/cli/options.js';
+import { withSite } from '../../src/cli/site.js';
 import { json, plain, table } from '../../src/cli/terminal.js';
+import { windsCommand } from '../../src/cli/winds.js';
 import { describeReal, realPath } from '../support/real-data.js';
 import { coarseFile, folderWith, qvap, start } from './run.js';
 
@@ -13,22 +15,18 @@ beforeAll(async () => {
 });
 
 describe('qvap', () => {
-  test('gives its version and its help', async () => {
+  test('gives its version', async () => {
     expect(await qvap('.', '--version')).toEqual({ code: 0, stdout: `${manifest.version}\n`, stderr: '' });
-    expect(await qvap('.', 'winds', '--help')).toMatchObject({ code: 0, stdout: expect.stringContaining('--min-qi') });
   });
 
   test.each([
     [['winds', 'absent.nc'], 'absent.nc: no such file'],
     [['info', 'empty.nc'], 'empty.nc: '],
-    [['winds', 'radar.nc', '--min-qi', '50'], 'from 0 to 1'],
     [['winds', 'radar.nc', '--minqi', '1'], 'Did you mean --min-qi'],
     [['winds', 'radar.nc', '-o', 'winds.xls'], 'winds.xls: end the name in'],
     [['winds', 'radar.nc', '-o', 'absent/winds.csv'], 'absent/winds.csv: cannot write it'],
     [['winds', 'radar.nc', '-o', 'radar.nc/winds.csv'], 'radar.nc/winds.csv: cannot write it'],
-    [['winds', 'radar.nc', '--reverse-sign', 'Albis'], 'no radar is named "Albis"; these files hold "Aldergrove"'],
     [['profile', 'radar.nc', '--nyquist', 'Albis=8'], '--nyquist: no radar is named "Albis"'],
-    [['winds', 'radar.nc', '--nyquist', '8,3'], 'Give m/s, such as 8.3'],
   ])('%j fails with one line', async (words, cause) => {
     const { code, stdout, stderr } = await qvap(folderWith({ 'radar.nc': radar, 'empty.nc': '' }), ...words);
     expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
@@ -50,6 +48,20 @@ describe('qvap', () => {
     expect(json(hostile)).toMatch(/^[ -~]+$/);
     expect(JSON.parse(json([hostile], 2))).toEqual([hostile]);
     expect((await qvap('.', 'info', hostile)).stderr).toMatch(/^[ -~]+\n$/);
+  });
+
+  test('lists its options, and says what they take', () => {
+    const winds = windsCommand()
+      .exitOverride()
+      .configureOutput({ writeErr: () => {} });
+    expect(winds.helpInformation()).toContain('--min-qi');
+    const parsing =
+      (...words) =>
+      () =>
+        winds.parse(words, { from: 'user' });
+    expect(parsing('radar.nc', '--min-qi', '50')).toThrow('from 0 to 1');
+    expect(parsing('radar.nc', '--nyquist', '8,3')).toThrow('Give m/s, such as 8.3');
+    expect(parsing('--reverse-sign', import.meta.filename)).toThrow('Put the flag after the files');
   });
 
   test('lays out a table of 200,000 rows', () => {
@@ -88,13 +100,13 @@ describe('qvap info', () => {
     expect(JSON.parse(stdout)[0].site).toEqual({ name: 'Found', longitude: -75.5, latitude: 45, altitude: 90 });
   });
 
-  test("warns of a site that is far from the file's own", async () => {
-    const folder = folderWith({
-      'a.nc': await coarseFile({ site: { name: 'A', longitude: 2, latitude: 41.4, altitude: 100 } }),
-    });
-    const warningAt = async (site) => (await qvap(folder, 'info', 'a.nc', '--site', site)).stderr;
-    expect(await warningAt('41.4,2.0,100')).toMatch(/moves A by \d{4} km.*give the longitude first/);
-    expect(await warningAt('2.01,41.4,130')).toBe('');
+  test("warns of a site that is far from the file's own", () => {
+    const volume = { name: 'A', stated: { longitude: 2, latitude: 41.4, altitude: 100 } };
+    const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+    onTestFinished(() => write.mockRestore());
+    withSite([volume], { longitude: 2.01, latitude: 41.4, altitude: 130 });
+    withSite([volume], { longitude: 41.4, latitude: 2, altitude: 100 });
+    expect(write.mock.calls).toEqual([[expect.stringMatching(/moves A by \d{4} km.*give the longitude first/)]]);
   });
 });
 
@@ -130,7 +142,7 @@ describe('qvap winds', () => {
   });
 
   test('ends quietly when its reader does', async () => {
-    const { child, done } = start(folderWith({ 'radar.nc': radar }), 'winds', 'radar.nc', '--spacing', '0');
+    const { child, done } = start(folderWith({ 'radar.nc': radar }), 'winds', 'radar.nc', '--no-check');
     child.stdout.once('data', () => child.stdout.destroy());
     expect(await done).toMatchObject({ code: 0, stderr: '' });
   });
@@ -139,7 +151,7 @@ describe('qvap winds', () => {
 describeReal('qvap winds on a real file', () => {
   test('finds winds near Victoria', async () => {
     const file = realPath('odim/caxah_dopvol_20151209T1650Z.vol.ref.h5');
-    const { features } = JSON.parse((await qvap('.', 'winds', file, '--sweep', '0')).stdout);
+    const { features } = JSON.parse((await qvap('.', 'winds', file, '--sweep', '0', '--no-check')).stdout);
     expect(features.length).toBeGreaterThan(200);
     for (const { geometry, properties } of features) {
       expect(Math.hypot(geometry.coordinates[0] + 123.5, geometry.coordinates[1] - 48.4)).toBeLessThan(2);

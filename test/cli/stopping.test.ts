@@ -10,8 +10,8 @@ const MOVED = '-122.6,49,114';
 
 test.each([
   ['winds', 'a.nc', '--spacing', '0'],
-  ['winds', 'a.nc', '--spacing', '0', '-o', 'winds.csv'],
-  ['profile', 'a.nc', '-o', 'profile.csv'],
+  ['winds', 'a.nc', '-o', 'winds.csv'],
+  ['profile', 'a.nc', '--step', '100'],
   ['verify', 'a.nc', '--against', 'b.nc'],
 ])('Ctrl-C ends %s %s %s %s with 130, and leaves no output', async (...words) => {
   const elevations = [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5];

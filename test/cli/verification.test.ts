@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { readVolume } from '../../src/formats/read.js';
 import { VICTORIA } from '../../src/radar/presets.js';
 import { compareRadars } from '../../src/verify/second-radar.js';
-import { describeReal, realPath } from '../support/real-data.js';
+import { wallEastOf } from '../support/geotiff-file.js';
 import { coarseFile, folderWith, qvap } from './run.js';
 
 let files;
@@ -30,6 +30,17 @@ describe('qvap verify', () => {
     expect(stdout.replace(/ +/g, ' ')).toContain(
       `Victoria Aldergrove 0.5 ${ratio.toFixed(2)} ${mae.toFixed(2)} ${count}\n`,
     );
+  });
+
+  test("takes terrain, and says when its QI is the paper's", async () => {
+    const folder = folderWith({ ...files, 'wall.tif': await wallEastOf(VICTORIA.site) });
+    const words = ['a.nc', '--against', 'b.nc', '--terrain', 'wall.tif', '--no-check', '--json'];
+    const { rows, qiKind } = JSON.parse((await qvap(folder, 'verify', ...words)).stdout);
+    const open = await compareRadars(await readVolume(files['a.nc']), await readVolume(files['b.nc']), {
+      qvap: { check: false },
+    });
+    expect(qiKind).toBe('paper');
+    expect(rows[0].count).toBeLessThan(open.rows[0].count);
   });
 
   test('takes one volume on each side', async () => {
@@ -76,19 +87,5 @@ describe('qvap overlap', () => {
     );
     const { properties } = features.find((feature) => feature.properties.kind === 'overlap');
     expect([type, properties.radars]).toEqual(['FeatureCollection', ['Aldergrove', 'Victoria (simulated)']]);
-  });
-});
-
-describeReal('qvap verify on real rain', () => {
-  test('the error falls as QI rises, and terrain takes gates away', async () => {
-    const pair = [
-      realPath('catalonia/CDV250921160023.RAW0FP3'),
-      '--against',
-      realPath('catalonia/PBE250921160024.RAW0FP5'),
-    ];
-    const rowsOf = async (...words) => JSON.parse((await qvap('.', 'verify', ...pair, '--json', ...words)).stdout).rows;
-    const rows = await rowsOf();
-    expect(rows[4].mae).toBeLessThan(rows[0].mae);
-    expect((await rowsOf('--terrain', realPath('terrain/catalonia.tif')))[0].count).toBeLessThan(rows[0].count);
   });
 });

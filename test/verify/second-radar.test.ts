@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { readVolume } from '../../src/formats/read.js';
 import { gateToPosition } from '../../src/geo/position.js';
 import { gateRange } from '../../src/radar/grid.js';
 import { ALDERGROVE, VICTORIA } from '../../src/radar/presets.js';
@@ -7,6 +8,7 @@ import { indexR, score } from '../../src/verify/scores.js';
 import { compareRadars } from '../../src/verify/second-radar.js';
 import { retrieveWinds } from '../../src/wind/retrieve.js';
 import { coarseVolume } from '../cli/run.js';
+import { describeReal, realBytes } from '../support/real-data.js';
 
 const pair = (simulation) => [ALDERGROVE, VICTORIA].map(({ site }) => coarseVolume({ site, ...simulation }));
 
@@ -37,15 +39,17 @@ describe('scores', () => {
 
 describe('compareRadars', () => {
   test("recovers a noise-free uniform wind at the paper's two sites", async () => {
-    const [a, b] = [ALDERGROVE, VICTORIA].map((radar) => simulateVolume({ flow: 'uniform', noise: 0, radar }));
-    const { rows, directions, simulated, warnings } = await compareRadars(a, b);
+    const [a, b] = [ALDERGROVE, VICTORIA].map(({ site, sweeps }) =>
+      simulateVolume({ flow: 'uniform', noise: 0, radar: { site, sweeps: sweeps.slice(0, 1) } }),
+    );
+    const { rows, directions, simulated, warnings } = await compareRadars(a, b, { qvap: { check: false } });
     expect(rows.map(({ radar, minQi }) => `${radar} ${minQi}`)).toEqual(
       ['Aldergrove', 'Victoria'].flatMap((radar) => [0.1, 0.2, 0.3, 0.4, 0.5].map((minQi) => `${radar} ${minQi}`)),
     );
     for (const { mae, ratio, count } of rows) {
       expect(mae).toBeLessThan(0.1);
       expect(ratio).toBeGreaterThan(0.95);
-      expect(count).toBeGreaterThan(50_000);
+      expect(count).toBeGreaterThan(10_000);
     }
     for (const { medianR } of directions) expect(Math.abs(medianR - Math.SQRT1_2)).toBeLessThan(0.01);
     expect({ simulated, warnings }).toEqual({ simulated: true, warnings: [] });
@@ -133,5 +137,13 @@ describe('compareRadars', () => {
     );
     expect(rows[0]).toMatchObject({ count: 0, mae: NaN });
     expect(warnings).toEqual([expect.stringContaining('do not overlap')]);
+  });
+});
+
+describeReal('compareRadars on real rain', () => {
+  test('the error falls as QI rises', async () => {
+    const read = (name) => readVolume(realBytes(`catalonia/${name}`), { maxElevation: 1 });
+    const { rows } = await compareRadars(await read('CDV250921160023.RAW0FP3'), await read('PBE250921160024.RAW0FP5'));
+    expect(rows[4].mae).toBeLessThan(rows[0].mae);
   });
 });

@@ -14,12 +14,15 @@ export interface AircraftReport {
   u: number;
   /** Northward, in m/s. */
   v: number;
+  /** Degrees east, on WGS84. */
   longitude?: number;
+  /** Degrees north. */
   latitude?: number;
   /** In ms since 1970 UTC. */
   time?: number;
 }
 
+/** The options of `readAircraftCsv`, which settle what a file leaves open. */
 export interface AircraftCsvOptions extends NumberOptions {
   /** Whether 01/02/2024 has the day or the month first. */
   dateOrder?: DateOrder;
@@ -32,8 +35,9 @@ type Values = Partial<Record<NumberColumn['role'], number[]>>;
 const MOST_MEBIBYTES = 32;
 
 /**
- * Reads the winds of an aircraft or a sounding from CSV, given as text or bytes. What the file leaves open, such as
- * the unit of its heights, is never guessed: the `QvapError` names the heading or the option that settles it.
+ * Reads the winds of an aircraft or a sounding, given as text or bytes. The file is CSV, or a sounding as the University
+ * of Wyoming or the Storm Prediction Center prints it. What the file leaves open, such as the unit of its heights, is
+ * never guessed: the `QvapError` names the heading or the option that settles it.
  *
  * @example
  * const reports = readAircraftCsv('altitude (ft),direction,speed (kt)\n3000,140,22\n6000,205,38');

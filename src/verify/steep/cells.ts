@@ -53,7 +53,8 @@ export function steepCells(winds: Winds): SteepCell[][] {
 function steepSweeps(winds: Winds, radar: number): Sweep[] {
   const { site, sweeps: low } = winds.volumes[radar];
   const { corrections = [], clean } = winds.options;
-  const isWarned = (code: WarningCode): boolean => winds.warningDetails.some((each) => each.radar === radar && each.code === code);
+  const isWarned = (code: WarningCode): boolean =>
+    winds.warningDetails.some((each) => each.radar === radar && each.code === code);
   const given = { site, sweeps: winds.measured[radar].sweeps.slice(low.length) };
   if (given.sweeps.length === 0 || isWarned('radar-fault') || isWarned('sign-reversed')) return [];
   // Where two radars contradict each other, neither has a good wind, and its steep sweeps must not give it one.
@@ -62,7 +63,9 @@ function steepSweeps(winds: Winds, radar: number): Sweep[] {
 
   const steep = corrected(given, correctionFor(corrections, radar, site.name));
   const guides = low.slice(-GUIDES);
-  const sweeps = clean ? cleanVolume({ site, sweeps: [...guides, ...steep.sweeps] }, clean).volume.sweeps.slice(guides.length) : steep.sweeps;
+  const sweeps = clean
+    ? cleanVolume({ site, sweeps: [...guides, ...steep.sweeps] }, clean).volume.sweeps.slice(guides.length)
+    : steep.sweeps;
   return isWarned('birds') ? withoutBirds({ site, sweeps }, steep).sweeps : sweeps;
 }
 
