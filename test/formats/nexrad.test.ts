@@ -14,11 +14,7 @@ const elevationsOf = ({ sweeps }) => sweeps.map(({ elevation }) => +elevation.to
 
 /** A split cut, two cuts, the split cut again as SAILS adds it, and a steep cut. */
 function sailsVolume(changes = {}) {
-  const { site, sweeps } = smallVolume([0.5, 0.5, 2.4, 6.4, 0.5, 0.5, 19.5], {
-    azimuths: turn(360),
-    gates: 4,
-    ...changes,
-  });
+  const { site, sweeps } = smallVolume([0.5, 0.5, 2.4, 6.4, 0.5, 0.5, 19.5], { azimuths: turn(360), ...changes });
   return { site, sweeps: sweeps.map((sweep, index) => (index === 0 || index === 4 ? surveillance(sweep) : sweep)) };
 }
 const SAILS = sailsVolume();
