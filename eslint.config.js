@@ -40,7 +40,7 @@ function folderRules(folder, position) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', '**/*.generated.ts'] },
+  { ignores: ['dist', 'site', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },

@@ -14,6 +14,8 @@ const POLAR_LATITUDE = 88;
 export interface Plane {
   x: (longitude: number) => number;
   y: (latitude: number) => number;
+  /** The plane's metres for each metre on the ground. */
+  scaleAt: (y: number) => number;
 }
 
 export function planeAt(origin: Pick<Site, 'longitude' | 'latitude'>): Plane {
@@ -22,6 +24,7 @@ export function planeAt(origin: Pick<Site, 'longitude' | 'latitude'>): Plane {
   return {
     x: (longitude) => radius * radians(wrap180(longitude - origin.longitude)),
     y: (latitude) => radius * (isometricLatitude(latitude) - originY),
+    scaleAt: (y) => (radius / EARTH_RADIUS) * Math.cosh(y / radius + originY),
   };
 }
 
@@ -40,9 +43,17 @@ export interface Track {
   ddy: number;
 }
 
+/** The echo's motion in m/s, and the moment at which a plane shows it, in ms since 1970. */
+export interface Drift {
+  u: number;
+  v: number;
+  moment: number;
+}
+
 /** A volume on a plane. */
 export interface PlacedVolume extends Volume {
-  trackAt: (azimuth: number) => Track;
+  /** Where the air that a beam saw at `time` has drifted to. Without a time, it is where the beam was. */
+  trackAt: (azimuth: number, time?: number) => Track;
   reach: number;
 }
 
@@ -51,11 +62,16 @@ export function reachOf({ sweeps }: Volume): number {
   return Math.max(...sweeps.map((sweep) => Math.max(sweep.gateSpacing, farRange(sweep))));
 }
 
+/** Whether all that a radar sees lies far enough from the poles. */
+export function fitsOnPlane(volume: Volume): boolean {
+  return radians(POLAR_LATITUDE - Math.abs(volume.site.latitude)) * EARTH_RADIUS >= reachOf(volume);
+}
+
 /** Fits a parabola to the geodesic at each whole degree, which saves projecting every gate. */
-export function placeVolume(volume: Volume, plane: Plane): PlacedVolume {
+export function placeVolume(volume: Volume, plane: Plane, drift: Drift = { u: 0, v: 0, moment: 0 }): PlacedVolume {
   const { site } = volume;
   const reach = reachOf(volume);
-  if (radians(POLAR_LATITUDE - Math.abs(site.latitude)) * EARTH_RADIUS < reach) {
+  if (!fitsOnPlane(volume)) {
     throw new QvapError('invalid-input', `${site.name}: only the method qvap works this near to a pole`);
   }
   const project = projector(site);
@@ -68,11 +84,12 @@ export function placeVolume(volume: Volume, plane: Plane): PlacedVolume {
     const [[midX, midY], [endX, endY]] = [meanSlope(azimuth, reach / 2), meanSlope(azimuth, reach)];
     return [2 * midX - endX, 2 * midY - endY, (2 * (endX - midX)) / reach, (2 * (endY - midY)) / reach];
   });
-  const trackAt = (azimuth: number): Track => {
+  const trackAt = (azimuth: number, time = drift.moment): Track => {
+    const seconds = (drift.moment - time) / 1000;
     const whole = Math.floor(azimuth);
     const [before, after] = [fits[whole], fits[(whole + 1) % 360]];
     const term = (index: number): number => before[index] + (azimuth - whole) * (after[index] - before[index]);
-    return { x, y, dx: term(0), dy: term(1), ddx: term(2), ddy: term(3) };
+    return { x: x + drift.u * seconds, y: y + drift.v * seconds, dx: term(0), dy: term(1), ddx: term(2), ddy: term(3) };
   };
   return { ...volume, trackAt, reach };
 }
@@ -83,10 +100,13 @@ export type Box = [number, number, number, number];
 /** The box around all that the radars can see. */
 export function boundsOf(volumes: PlacedVolume[]): Box {
   const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { trackAt, reach } of volumes) {
-    for (let azimuth = 0; azimuth < 360; azimuth++) {
-      const { x, y, dx, dy, ddx, ddy } = trackAt(azimuth);
-      extend(box, x + reach * (dx + reach * ddx), y + reach * (dy + reach * ddy));
+  for (const { trackAt, reach, sweeps } of volumes) {
+    const times = sweeps.map(({ time }) => time);
+    for (const time of new Set([Math.min(...times), Math.max(...times)])) {
+      for (let azimuth = 0; azimuth < 360; azimuth++) {
+        const { x, y, dx, dy, ddx, ddy } = trackAt(azimuth, time);
+        extend(box, x + reach * (dx + reach * ddx), y + reach * (dy + reach * ddy));
+      }
     }
   }
   return box;

@@ -83,7 +83,8 @@ describe('several radars', () => {
   });
 
   it('leave no seam, at the edge of the overlap or between patches', async () => {
-    const winds = await analyse(...volumes);
+    // Without noise, which the finest pass would follow from step to step.
+    const winds = await analyse(observe(west, eddies, 0), observe(east, eddies, 0));
     const line = Array.from({ length: 400 }, (_, step) => winds.at(-0.6 + step * 0.005, 0.5, 1200));
     const jumps = (name) => line.slice(1).map((wind, step) => Math.abs(wind[name] - line[step][name]));
     // The flow itself changes by up to 0.16 m/s a step.

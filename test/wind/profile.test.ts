@@ -29,5 +29,6 @@ it('states an error of the size of the eddies that it cannot show', async () => 
   const points = survey(await profileOf(observe(radar, eddies)), radar, eddies);
   expect(rms(points, 'error') / rms(points, 'miss')).toBeGreaterThan(0.75);
   expect(rms(points, 'error') / rms(points, 'miss')).toBeLessThan(1.33);
-  expect(points[0].qi).toBeCloseTo(1 / (1 + (points[0].error / 6) ** 2), 6);
+  const { u, v, qi, error } = points[0];
+  expect(qi).toBeCloseTo(1 / (1 + error ** 2 / (6 ** 2 + (0.3 * Math.hypot(u, v)) ** 2)), 6);
 });

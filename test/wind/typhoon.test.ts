@@ -34,11 +34,11 @@ describeReal('the typhoon near Okinawa', () => {
     expect(mean(behind.map(({ turning }) => turning))).toBeLessThan(-20);
     expect(mean(behind.map(({ qi }) => qi))).toBeLessThan(0.2);
     expect(mean(behind.map(({ qi }) => qi >= 0.5))).toBeLessThan(0.02);
-    expect(mean(winds.filter(({ turning }) => turning < 0).map(({ qi }) => qi >= 0.5))).toBeLessThan(0.15);
+    expect(winds.filter(({ turning, qi }) => turning < 0 && qi >= 0.5)).toEqual([]);
   });
 
   it("is not flagged enough by the paper's QI alone", async () => {
-    const winds = await aroundEye({ qvap: { spreadLimit: false } });
+    const winds = await aroundEye({ qvap: { spreadLimit: false, check: false } });
     expect(mean(winds.filter(({ turning }) => turning < 0).map(({ qi }) => qi >= 0.5))).toBeGreaterThan(0.4);
   });
 

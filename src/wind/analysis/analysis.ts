@@ -1,88 +1,98 @@
-import { checkpoint } from '../../radar/checkpoint.js';
 import type { JobOptions, Volume } from '../../radar/volume.js';
-import type { RadarWarning, WarningCode } from '../../radar/warnings.js';
-import { averageIntoCells, cellWidth, type Cell } from '../cells.js';
-import { EchoMap } from '../echo-map.js';
-import { fieldLookup, type WindField } from '../field.js';
-import { boundsOf, placeVolume, type PlacedVolume } from '../plane.js';
-import type { WindLookup } from '../winds.js';
-import { fitBackground } from './background.js';
-import { Blend } from './blend.js';
-import { MOST_CELLS, Solver } from './solver.js';
-import type { Observation, Place } from './terms.js';
-import { networksOf, planeAmong } from './networks.js';
-import { cellsAround, splitIntoPatches } from './patches.js';
-import { rainGradient } from './rain.js';
+import type { RadarWarning } from '../../radar/warnings.js';
+import { fieldLookup, type FieldSampler, type PlacedField } from '../field.js';
+import type { MethodJob, WindLookup } from '../winds.js';
+import type { Blend } from './blend.js';
+import { analyseCells } from './coarse.js';
+import { addDetail } from './detail.js';
+import { LONGEST_LAG } from './drift.js';
+import { localVariances } from './error.js';
+import type { Gridded } from './gridded.js';
+import { networksOf } from './networks.js';
+import { windSampler, withGradients } from './sampler.js';
+import { partOf, type Step } from './step.js';
+import { surveyOf, type Survey } from './survey.js';
 
-const CELL_DEPTH = 600;
-/** Scans further apart, in ms, saw different weather. */
-const LONGEST_LAG = 15 * 60_000;
-/** The shares of the work that are done once the cells are averaged, and once the priors are fitted. */
-const [AVERAGED, FITTED] = [0.1, 0.35];
+/** The first pass is the mean of this many layouts of its cells. */
+const LAYOUTS = 2;
+/** The shares of the work that are done after the first pass, and after the second. */
+const [COARSE, HALVED] = [0.5, 0.7];
+/** Runs of gates are this share of a tile long: a little less than the step of the finest lattice. */
+const [FINE_RUN, QUICK_RUN] = [0.2, 0.4];
 
-/** Statistical interpolation of all radial velocities. Radars that overlap are analysed together. */
-export async function analysisWinds(volumes: Volume[], { signal, onProgress }: JobOptions): Promise<WindLookup> {
-  const radars: { volume: PlacedVolume; field: WindField }[] = [];
+/**
+ * The wind that best explains all radial velocities, in three passes from broad to fine. Radars that overlap are
+ * analysed together.
+ */
+export async function analysisWinds(
+  volumes: Volume[],
+  { signal, onProgress, onDraft }: MethodJob,
+): Promise<WindLookup> {
+  const whole: Step = { signal, report: (fraction) => onProgress?.({ stage: 'analyse', fraction }) };
+  const networks = networksOf(volumes);
+  const stepOf = (network: number, from: number, to: number): Step =>
+    partOf(partOf(whole, from, to), network / networks.length, (network + 1) / networks.length);
+  const radars: PlacedField[] = [];
   const warnings: RadarWarning[] = [];
-  let done = 0;
-  for (const network of networksOf(volumes)) {
-    const members = network.map((index) => volumes[index]);
-    const plane = planeAmong(members);
-    const placed = members.map((volume) => placeVolume(volume, plane));
-    const echo = new EchoMap(boundsOf(placed), cellWidth(placed) / 2);
-    const report = (share: number): void =>
-      onProgress?.({ stage: 'analyse', fraction: (done + share * network.length) / volumes.length });
-    const sample = await analyse(placed, echo, report, signal);
-    report(1);
-    done += network.length;
+  const setField = (network: number, survey: Survey, sample?: FieldSampler, hasGradients?: boolean): void =>
+    fieldsOf(survey, sample, hasGradients).forEach((field, member) => (radars[networks[network][member]] = field));
 
-    const field = { plane, echo, sample: sample ?? (() => false) };
-    network.forEach((index, member) => (radars[index] = { volume: placed[member], field }));
-    const warn = (code: WarningCode, message: string): void =>
-      network.forEach((radar) => warnings.push({ code, message, radar }));
-    if (!sample) warn('little-echo', 'too little echo for an analysis');
-    const times = members.map(({ sweeps }) => Math.min(...sweeps.map(({ time }) => time)));
-    const lag = Math.max(...times) - Math.min(...times);
-    if (lag > LONGEST_LAG)
-      warn('times-differ', `scans ${Math.round(lag / 60_000)} minutes apart were analysed as one moment`);
+  const firstPasses: { survey: Survey; broad?: Blend }[] = [];
+  for (const [index, network] of networks.entries()) {
+    const members = network.map((radar) => volumes[radar]);
+    const survey = await surveyOf(members, FINE_RUN, signal);
+    const broad = await analyseCells(survey, LAYOUTS, stepOf(index, 0, COARSE));
+    firstPasses.push({ survey, broad });
+    setField(index, survey, broad && windSampler(broad.winds, broad.variances));
+    if (!broad) warnings.push(...network.map((radar) => ({ ...LITTLE_ECHO, radar })));
+    warnings.push(...lagWarnings(network, volumes));
   }
+  await onDraft?.({ ...fieldLookup([...radars]), warnings });
+
+  for (const [index, { survey, broad }] of firstPasses.entries()) {
+    if (!broad) continue;
+    const halved = await secondPass(broad, survey, stepOf(index, COARSE, HALVED));
+    const { winds } = await addDetail(halved.winds, survey, stepOf(index, HALVED, 1));
+    setField(index, survey, withGradients(windSampler(winds, halved.variances), winds, survey.plane), true);
+  }
+  whole.report(1);
   return { ...fieldLookup(radars), warnings };
 }
 
-async function analyse(
-  volumes: PlacedVolume[],
-  echo: EchoMap,
-  report: (share: number) => void,
-  signal?: AbortSignal,
-): Promise<WindField['sample'] | undefined> {
-  const cells: Cell[][] = [];
-  for (const volume of volumes) {
-    report((AVERAGED * cells.length) / volumes.length);
-    cells.push(await averageIntoCells(volume, echo, CELL_DEPTH, signal));
-  }
-  const placeAt = rainGradient(echo);
-  const patches = splitIntoPatches(cells.flat().map((cell) => observe(cell, placeAt(cell.x, cell.y))));
-
-  const solver = new Solver(2 * echo.step);
-  const background = await fitBackground(volumes, patches, solver, {
-    signal,
-    report: (share) => report(AVERAGED + (FITTED - AVERAGED) * share),
-  });
-  if (!background) return undefined;
-
-  const blend = new Blend(echo, placeAt, background.vortex);
-  for (const [index, patch] of patches.entries()) {
-    await checkpoint(signal);
-    report(FITTED + ((1 - FITTED) * index) / patches.length);
-    solver.load(cellsAround(patch.bounds, patches, solver.cellWidth, MOST_CELLS));
-    blend.add(patch.box, solver, background.priorOf(patch));
-  }
-  return blend.sampler();
+/** The first two passes for one radar, which is enough to check QVAP by. Gives nothing if there is too little echo. */
+export async function quickAnalysis(volume: Volume, { signal }: JobOptions): Promise<PlacedField | undefined> {
+  const step = { signal, report: (): void => undefined };
+  const survey = await surveyOf([volume], QUICK_RUN, signal);
+  const broad = await analyseCells(survey, 1, step);
+  if (!broad) return undefined;
+  const { winds, variances } = await secondPass(broad, survey, step);
+  return fieldsOf(survey, windSampler(winds, variances))[0];
 }
 
-function observe(
-  { x, y, height, east, north, radial, variance, gates }: Cell,
-  { rainEast, rainNorth }: Place,
-): Observation {
-  return { x, y, height, east, north, radial, variance, gates, rainEast, rainNorth };
+const LITTLE_ECHO: RadarWarning = { code: 'little-echo', message: 'too little echo for an analysis' };
+
+async function secondPass(broad: Blend, survey: Survey, step: Step): Promise<{ winds: Gridded; variances: Gridded }> {
+  const detail = await addDetail(broad.winds, survey, step);
+  return { winds: detail.winds, variances: localVariances(broad.variances, broad.winds.lattice, detail) };
+}
+
+function fieldsOf(
+  { volumes, plane, echo }: Survey,
+  sample: FieldSampler = NO_WIND,
+  hasGradients = false,
+): PlacedField[] {
+  const field = { plane, echo, sample, hasGradients };
+  return volumes.map((volume) => ({ volume, field }));
+}
+
+const NO_WIND: FieldSampler = () => false;
+
+/** For each radar whose scan is much older than the newest of its network. */
+function lagWarnings(network: number[], volumes: Volume[]): RadarWarning[] {
+  const starts = network.map((radar) => Math.min(...volumes[radar].sweeps.map(({ time }) => time)));
+  return network.flatMap((radar, member): RadarWarning[] => {
+    const lag = Math.max(...starts) - starts[member];
+    const message = `its scan and a neighbour's are ${Math.round(lag / 60_000)} minutes apart, but were analysed as one moment`;
+    return lag > LONGEST_LAG ? [{ code: 'times-differ', message, radar }] : [];
+  });
 }

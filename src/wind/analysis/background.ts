@@ -1,9 +1,10 @@
 import { boundsOf, type Box, type PlacedVolume } from '../plane.js';
 import type { Solver } from './solver.js';
+import type { Step } from './step.js';
 import { TERMS, type Observation, type Prior } from './terms.js';
 import { cellsAround, gap, type Patch } from './patches.js';
 import { fitPrior } from './prior.js';
-import { findVortex, radialOf, type VortexFit } from './vortex.js';
+import { findVortex, withoutVortex, type VortexFit } from './vortex.js';
 
 /** How many cells each radar's prior is fitted to. More do no better. */
 const PRIOR_CELLS = 224;
@@ -22,16 +23,16 @@ export interface Background {
 
 /**
  * Fits a prior to the air that each radar sees. One radar is blind to rotation about itself, and a prior that is the
- * same everywhere then misreads the far side of a cyclone. So a clear vortex is fitted as such, and taken out of the
- * patches' cells. Gives nothing if there is too little echo.
+ * same everywhere then misreads the far side of a cyclone. So a clear vortex is fitted as such, and the priors describe
+ * the rest of the wind. Gives nothing if there is too little echo.
  */
 export async function fitBackground(
   volumes: PlacedVolume[],
   patches: Patch[],
-  solver: Solver,
-  { signal, report }: { signal?: AbortSignal; report: (share: number) => void },
+  cellWidth: number,
+  solverOf: (cells: Observation[]) => Solver,
+  { signal, report }: Step,
 ): Promise<Background | undefined> {
-  const { cellWidth } = solver;
   const radars: { site: Box; sample: Observation[]; prior: Prior }[] = [];
   let vortex: VortexFit | undefined;
   for (const [index, volume] of volumes.entries()) {
@@ -39,7 +40,7 @@ export async function fitBackground(
     const sample = cellsAround(boundsOf([volume]), patches, cellWidth, PRIOR_CELLS);
     if (sample.length < LEAST_CELLS) continue;
     const { x, y } = volume.trackAt(0);
-    solver.load(sample);
+    const solver = solverOf(sample);
     const prior = await fitPrior(solver, signal);
     radars.push({ site: [x, y, x, y], sample, prior });
     const found = findVortex(solver, prior);
@@ -49,10 +50,8 @@ export async function fitBackground(
   if (radars.length === 0) return undefined;
 
   if (vortex) {
-    for (const { cells } of patches) for (const cell of cells) cell.radial -= vortex.speed * radialOf(vortex, cell);
     for (const radar of radars) {
-      solver.load(radar.sample);
-      radar.prior = await fitPrior(solver, signal);
+      radar.prior = await fitPrior(solverOf(radar.sample.map((cell) => withoutVortex(cell, vortex))), signal);
     }
   }
 

@@ -1,85 +1,110 @@
 import type { EchoMap } from '../echo-map.js';
 import type { Box } from '../plane.js';
 
+/** Levels lie 230 m apart at sea level and 640 m apart at 10 km, where only distant, wide beams reach. */
+const LEVEL_BASE = -1500;
+const LEVEL_SCALE = 3;
+/** Stacks are indexed in square blocks with a side of 2⁴, so that the empty part of the plane costs next to nothing. */
+const BLOCK_BITS = 4;
+const BLOCK_MASK = (1 << BLOCK_BITS) - 1;
+
+/** The vertical coordinate of all lattices. */
+export function levelOf(height: number): number {
+  return Math.sqrt(Math.max(0, height - LEVEL_BASE)) / LEVEL_SCALE;
+}
+
+export function heightOf(level: number): number {
+  return (LEVEL_SCALE * level) ** 2 + LEVEL_BASE;
+}
+
 /** The nodes of a lattice over one place. */
 export interface Stack {
+  column: number;
+  row: number;
   x: number;
   y: number;
-  /** The heights of its lowest and highest node, in units of the lattice's `rise`. */
+  /** The levels of its lowest and highest node, in units of the lattice's `rise`. */
   lowest: number;
   highest: number;
   /** The number of its lowest node. */
   first: number;
 }
 
-/** Nodes that enclose all echo, and no others. A field on it is an array with one value for each node. */
+/** Nodes that enclose all echo, and no others. */
 export class Lattice {
   readonly nodes: number = 0;
-  private readonly step: number;
+  readonly stacks: Stack[] = [];
+  readonly west: number;
+  readonly south: number;
   private readonly columns: number;
   private readonly rows: number;
-  private readonly stacks: (Stack | undefined)[];
+  private readonly blocksInRow: number;
+  private readonly blocks: ((Stack | undefined)[] | undefined)[];
 
-  /** Nodes stand `tiles` tiles of `echo` apart, and `rise` metres above each other. */
+  /** Nodes stand `step` metres apart, and `rise` levels above each other. */
   constructor(
-    private readonly echo: EchoMap,
-    tiles: number,
-    private readonly rise: number,
+    echo: EchoMap,
+    readonly step: number,
+    readonly rise = 1,
   ) {
-    this.step = tiles * echo.step;
-    this.columns = Math.ceil(echo.columns / tiles) + 1;
-    this.rows = Math.ceil(echo.rows / tiles) + 1;
-    this.stacks = new Array<Stack | undefined>(this.columns * this.rows).fill(undefined);
+    this.west = echo.west;
+    this.south = echo.south;
+    const perTile = echo.step / step;
+    this.columns = Math.ceil((echo.columns + 1) * perTile) + 1;
+    this.rows = Math.ceil((echo.rows + 1) * perTile) + 1;
+    this.blocksInRow = (this.columns >> BLOCK_BITS) + 1;
+    this.blocks = Array.from({ length: this.blocksInRow * ((this.rows >> BLOCK_BITS) + 1) });
+    // The echo speaks for half a tile around it.
+    const from = (tile: number): number => Math.max(0, Math.floor((tile - 0.5) * perTile + 1e-6));
+    const to = (tile: number): number => Math.ceil((tile + 1.5) * perTile - 1e-6);
     for (let tile = 0; tile < echo.top.length; tile++) {
       if (echo.bottom[tile] > echo.top[tile]) continue;
-      const [column, row] = [Math.floor((tile % echo.columns) / tiles), Math.floor(tile / echo.columns / tiles)];
-      for (let corner = 0; corner < 4; corner++) {
-        this.grow(column + (corner & 1), row + (corner >> 1), echo.bottom[tile], echo.top[tile]);
+      const [across, up] = [tile % echo.columns, Math.floor(tile / echo.columns)];
+      const lowest = Math.floor(levelOf(echo.bottom[tile]) / rise);
+      const highest = Math.floor(levelOf(echo.top[tile]) / rise) + 1;
+      for (let row = from(up); row <= to(up); row++) {
+        for (let column = from(across); column <= to(across); column++) this.grow(column, row, lowest, highest);
       }
     }
     for (const stack of this.stacks) {
-      if (!stack) continue;
       stack.first = this.nodes;
       this.nodes += stack.highest - stack.lowest + 1;
     }
+  }
+
+  stackAt(column: number, row: number): Stack | undefined {
+    if (column < 0 || column >= this.columns || row < 0 || row >= this.rows) return undefined;
+    const block = this.blocks[(row >> BLOCK_BITS) * this.blocksInRow + (column >> BLOCK_BITS)];
+    return block?.[((row & BLOCK_MASK) << BLOCK_BITS) | (column & BLOCK_MASK)];
   }
 
   /** The stacks in a box, without those on its east and north edges. */
   stacksIn([west, south, east, north]: Box): Stack[] {
     const index = (offset: number, count: number): number =>
       Math.max(0, Math.min(count, Math.ceil(offset / this.step)));
-    const [from, to] = [west, east].map((x) => index(x - this.echo.west, this.columns));
+    const [from, to] = [west, east].map((x) => index(x - this.west, this.columns));
     const found = [];
-    for (let row = index(south - this.echo.south, this.rows); row < index(north - this.echo.south, this.rows); row++) {
-      found.push(...this.stacks.slice(row * this.columns + from, row * this.columns + to));
+    for (let row = index(south - this.south, this.rows); row < index(north - this.south, this.rows); row++) {
+      for (let column = from; column < to; column++) {
+        const stack = this.stackAt(column, row);
+        if (stack) found.push(stack);
+      }
     }
-    return found.filter((stack) => stack !== undefined);
+    return found;
   }
 
-  /** Interpolates fields among the nodes that there are around a point, into `values` from `offset` on. */
-  sample(fields: Float32Array[], x: number, y: number, height: number, values: Float64Array, offset: number): boolean {
-    const across = (x - this.echo.west) / this.step;
-    const up = (y - this.echo.south) / this.step;
-    const column = Math.floor(across);
-    const row = Math.floor(up);
-    const level = height / this.rise;
-    let total = 0;
-    for (let part = 0; part < fields.length; part++) values[offset + part] = 0;
-    for (let corner = 0; corner < 4; corner++) {
-      const stack = this.stacks[(row + (corner >> 1)) * this.columns + column + (corner & 1)];
-      if (!stack) continue;
-      const weight = (corner & 1 ? across - column : column + 1 - across) * (corner >> 1 ? up - row : row + 1 - up);
-      const above = level < stack.lowest ? 0 : (level < stack.highest ? level : stack.highest - 1e-9) - stack.lowest;
-      const node = stack.first + (above | 0);
-      const share = above - (above | 0);
-      for (let part = 0; part < fields.length; part++) {
-        const field = fields[part];
-        values[offset + part] += weight * (field[node] + share * (field[node + 1] - field[node]));
+  /**
+   * Visits the one, two or four stacks around a stack of the lattice with half the step, with their weights in a linear
+   * interpolation. Each of them spans all of that stack's levels.
+   */
+  forEachCorner({ column, row }: Stack, visit: (corner: Stack, weight: number) => void): void {
+    const weight = (column & 1 ? 0.5 : 1) * (row & 1 ? 0.5 : 1);
+    for (let up = row >> 1; up <= (row + 1) >> 1; up++) {
+      for (let across = column >> 1; across <= (column + 1) >> 1; across++) {
+        const corner = this.stackAt(across, up);
+        if (corner) visit(corner, weight);
       }
-      total += weight;
     }
-    for (let part = 0; part < fields.length; part++) values[offset + part] /= total;
-    return total > 0;
   }
 
   /** The heights that some stacks span, from the bottom up, and the level of the first. */
@@ -87,15 +112,23 @@ export class Lattice {
     const lowest = stacks.reduce((least, stack) => Math.min(least, stack.lowest), Infinity);
     const highest = stacks.reduce((most, stack) => Math.max(most, stack.highest), -Infinity);
     const heights = [];
-    for (let level = lowest; level <= highest; level++) heights.push(level * this.rise);
+    for (let level = lowest; level <= highest; level++) heights.push(heightOf(level * this.rise));
     return { lowest, heights };
   }
 
-  private grow(column: number, row: number, bottom: number, top: number): void {
-    const [lowest, highest] = [Math.floor(bottom / this.rise), Math.ceil(top / this.rise)];
-    const [x, y] = [this.echo.west + column * this.step, this.echo.south + row * this.step];
-    const stack = (this.stacks[row * this.columns + column] ??= { x, y, lowest, highest, first: 0 });
-    stack.lowest = Math.min(stack.lowest, lowest);
-    stack.highest = Math.max(stack.highest, highest);
+  private grow(column: number, row: number, lowest: number, highest: number): void {
+    const stack = this.stackAt(column, row);
+    if (stack) {
+      stack.lowest = Math.min(stack.lowest, lowest);
+      stack.highest = Math.max(stack.highest, highest);
+      return;
+    }
+    const [x, y] = [this.west + column * this.step, this.south + row * this.step];
+    const added = { column, row, x, y, lowest, highest, first: 0 };
+    const block = (this.blocks[(row >> BLOCK_BITS) * this.blocksInRow + (column >> BLOCK_BITS)] ??= Array.from({
+      length: 1 << (2 * BLOCK_BITS),
+    }));
+    block[((row & BLOCK_MASK) << BLOCK_BITS) | (column & BLOCK_MASK)] = added;
+    this.stacks.push(added);
   }
 }

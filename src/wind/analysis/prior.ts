@@ -14,8 +14,8 @@ import {
   type Prior,
 } from './terms.js';
 
-/** Further rounds no longer change the winds. */
-const ROUNDS = 6;
+/** Further rounds no longer improve the winds. */
+const ROUNDS = 3;
 /** How firmly a term is held at its last value, in degrees of freedom. It rules where the cells say nothing. */
 const INERTIA = 0.1;
 /** How firmly a scale's rotational and divergent parts are held to be equal, in the same unit. */
@@ -37,8 +37,7 @@ export async function fitPrior(solver: Solver, signal?: AbortSignal): Promise<Pr
   let prior = firstGuess(solver);
   for (let round = 0; round < ROUNDS; round++) {
     await checkpoint(signal);
-    solver.factorise(prior);
-    solver.invert();
+    solver.condition(prior);
     prior = update(prior, weigh(solver, terms, prior));
   }
   return prior;
@@ -56,38 +55,38 @@ function firstGuess({ cells }: Solver): Prior {
 
 /** The lower triangle of Kₜ for a term of the wind, row by row. Entries that have a mirror image count twice. */
 function termTriangle(solver: Solver, term: number): Float64Array {
-  const { size } = solver;
-  const { matrix } = solver.buffers;
-  solver.fillMatrix(new Float64Array(TERMS).fill(1, term, term + 1));
+  const size = solver.cells.length;
+  const covariance = solver.windCovariance(new Float64Array(TERMS).fill(1, term, term + 1));
   const triangle = new Float64Array((size * (size + 1)) / 2);
   for (let row = 0, at = 0; row < size; row++) {
-    for (let column = 0; column < row; column++) triangle[at++] = 2 * matrix[row * size + column];
-    triangle[at++] = matrix[row * size + row];
+    for (let column = 0; column < row; column++) triangle[at++] = 2 * covariance.get(row, column);
+    triangle[at++] = covariance.get(row, row);
   }
   return triangle;
 }
 
-function weigh({ size, cells, buffers }: Solver, terms: Float64Array[], prior: Prior): Evidence {
-  const { alpha, matrix: inverse } = buffers;
+function weigh(solver: Solver, terms: Float64Array[], prior: Prior): Evidence {
+  const { cells } = solver;
+  const [alpha, inverse] = [solver.alpha.row(0), solver.inverse()];
   const [energy, freedom] = [new Float64Array(TERMS), new Float64Array(TERMS)];
   const add = (term: number, fit: number, trace: number): void => {
     energy[term] += prior[term] ** 2 * fit;
     freedom[term] += prior[term] * trace;
   };
   terms.forEach((triangle, term) => {
-    for (let row = 0, at = 0; row < size; row++) {
+    for (let row = 0, at = 0; row < cells.length; row++) {
       let fit = 0;
       let trace = 0;
       for (let column = 0; column <= row; column++, at++) {
         fit += triangle[at] * alpha[column];
-        trace += triangle[at] * inverse[row * size + column];
+        trace += triangle[at] * inverse.get(row, column);
       }
       add(term, fit * alpha[row], trace);
     }
   });
   cells.forEach((cell, row) => {
-    add(CELL_ERROR, roughness(cell) * alpha[row] ** 2, roughness(cell) * inverse[row * size + row]);
-    add(SAMPLING_ERROR, sparseness(cell) * alpha[row] ** 2, sparseness(cell) * inverse[row * size + row]);
+    add(CELL_ERROR, roughness(cell) * alpha[row] ** 2, roughness(cell) * inverse.get(row, row));
+    add(SAMPLING_ERROR, sparseness(cell) * alpha[row] ** 2, sparseness(cell) * inverse.get(row, row));
   });
   return { energy: energy.map((value) => Math.max(0, value)), freedom };
 }

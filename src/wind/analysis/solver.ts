@@ -1,195 +1,136 @@
-import { instantiate } from '../../radar/wasm.js';
-import wasm from './solver.generated.js';
-import {
-  cellVariance,
-  DIVERGENT,
-  INFLOW,
-  INFLOW_SCALE,
-  LAYERED,
-  PARTS,
-  ROTATIONAL,
-  SCALES,
-  type Observation,
-  type Place,
-  type Prior,
-} from './terms.js';
+import { Algebra, BLOCK, CELL_ROWS, type Matrix } from './algebra.js';
+import { cellVariance, localScale, SCALES, type Observation, type Place, type Prior } from './terms.js';
 
-/** The most cells that are solved together, and the most rows that `whiten` takes. */
+/** The most cells that are solved together, and the most rows that `whitened` takes. */
 export const MOST_CELLS = 256;
-/** The most heights that `weighHeights` takes. */
-const MOST_HEIGHTS = 80;
+/** The most heights that `windsAt` and `explainedAt` take. */
+const MOST_HEIGHTS = 64;
+const EAST = { east: 1, north: 0 };
+const NORTH = { east: 0, north: 1 };
 
-type Routine =
-  | 'reserve'
-  | 'factorise'
-  | 'whiten'
-  | 'solve'
-  | 'invert'
-  | 'multiplyRows'
-  | 'covaryWithCells'
-  | 'weighHeight'
-  | 'addCovarianceRow';
-/** They take numbers and addresses, as assembly/ describes. */
-type Routines = Record<Routine, (...values: number[]) => number> & { memory: WebAssembly.Memory };
+/** Room for the matrices of one solver at a time. */
+export function solverMemory(): Algebra {
+  return new Algebra(MOST_CELLS * (2 * MOST_CELLS + SCALES.length * MOST_HEIGHTS + 128));
+}
 
-/** Lengths in doubles. The routines work on four rows at a time, and may run that far past the last. */
-const BUFFERS = {
-  columns: 6 * MOST_CELLS,
-  alpha: MOST_CELLS,
-  covariances: 2 * SCALES.length * MOST_CELLS,
-  weights: (MOST_HEIGHTS + 4) * SCALES.length * MOST_CELLS,
-  matrix: MOST_CELLS ** 2,
-  rows: MOST_CELLS ** 2,
-};
-
-/** The linear algebra of one set of cells at a time. K is their covariance matrix, and y their radial velocities. */
+/**
+ * Statistical interpolation of one set of cells. K is the covariance matrix of their radial velocities y, L its
+ * Cholesky factor, and k holds the covariances of y with the wind at some place.
+ */
 export class Solver {
-  cells: Observation[] = [];
-  /** The length of a row: the number of cells, rounded up to a multiple of 4. */
-  size = 0;
-  /** `matrix` holds a lower triangle, and `alpha` K⁻¹y. `rows` is the caller's to fill for `whiten`. */
-  readonly buffers = {} as Record<keyof typeof BUFFERS, Float64Array>;
-  private readonly routines = instantiate<Routines>(wasm);
+  /** α = K⁻¹y, in its first row. */
+  readonly alpha: Matrix;
+  private readonly table: Matrix;
+  /** K, then L, then perhaps K⁻¹: always the lower triangle. */
+  private readonly square: Matrix;
+  private readonly rows: Matrix;
+  /** For u and for v, the horizontal part of k, scale after scale. */
+  private readonly horizontal: Matrix;
+  /** For each height, the vertical part of k, scale after scale. */
+  private readonly vertical: Matrix;
+  /** The number of cells, rounded up to whole blocks. */
+  private readonly size: number;
 
-  constructor(readonly cellWidth: number) {
-    let address = this.routines.reserve(8 * Object.values(BUFFERS).reduce((sum, length) => sum + length));
-    for (const name of Object.keys(BUFFERS) as (keyof typeof BUFFERS)[]) {
-      this.buffers[name] = new Float64Array(this.routines.memory.buffer, address, BUFFERS[name]);
-      address += 8 * BUFFERS[name];
-    }
+  /** It takes over `algebra` from the solver before it. */
+  constructor(
+    private readonly algebra: Algebra,
+    readonly cells: Observation[],
+    readonly cellWidth: number,
+  ) {
+    const size = (this.size = BLOCK * Math.ceil(cells.length / BLOCK));
+    algebra.clear();
+    this.table = algebra.matrix(CELL_ROWS.length, size);
+    this.alpha = algebra.matrix(1, size);
+    this.square = algebra.matrix(size, size);
+    this.rows = algebra.matrix(MOST_CELLS, size);
+    this.horizontal = algebra.matrix(2, SCALES.length * size);
+    this.vertical = algebra.matrix(MOST_HEIGHTS, SCALES.length * size);
+    this.table.values.fill(0);
+    CELL_ROWS.forEach((name, row) => cells.forEach((cell, column) => this.table.set(row, column, cell[name])));
   }
 
-  load(cells: Observation[]): void {
-    const size = (this.size = 4 * Math.ceil(cells.length / 4));
-    const columns = this.buffers.columns.fill(0);
-    this.cells = cells;
-    cells.forEach(({ x, y, east, north, rainEast, rainNorth, height }, cell) => {
-      [x, y, east, north, east * rainEast + north * rainNorth, height].forEach(
-        (value, column) => (columns[column * size + cell] = value),
-      );
+  /** K without the cells' own errors. It lasts until the next call of this or `condition`. */
+  windCovariance(prior: Prior): Matrix {
+    this.square.values.fill(0);
+    this.cells.forEach((cell, row) => {
+      this.covaryHorizontally(cell, prior, row + 1);
+      this.covaryVertically(cell.height, 0, row + 1);
+      this.algebra.addAlong(cell, this.horizontal, [this.vertical, 0], [this.square, row], row + 1);
     });
+    return this.square;
   }
 
-  /** Puts in `matrix` the covariances of the wind among the cells, without the cells' own errors. */
-  fillMatrix(prior: Prior): void {
-    const { size, cells, routines } = this;
-    const { matrix, covariances, rows } = this.buffers;
-    const [target, source, weights] = [matrix.byteOffset, covariances.byteOffset, rows.byteOffset];
-    matrix.fill(0, 0, size * size);
-    SCALES.forEach(({ depth }, scale) => {
-      const hasInflow = scale === INFLOW_SCALE && prior[INFLOW] > 0;
-      if (!hasInflow && prior.subarray(PARTS * scale, PARTS * (scale + 1)).every((variance) => variance === 0)) return;
-      cells.forEach((cell, row) => {
-        this.covary(cell, prior, scale, row + 1);
-        this.weigh(cell.height, depth, row + 1, weights);
-        routines.addCovarianceRow(
-          source + 8 * scale * size,
-          SCALES.length * size,
-          weights,
-          row + 1,
-          cell.east,
-          cell.north,
-          target + 8 * row * size,
-        );
-      });
-    });
-  }
-
-  /** Puts K's Cholesky factor L in `matrix`, and fills `alpha`. */
-  factorise(prior: Prior): void {
-    const { size, cells } = this;
-    const { matrix, alpha } = this.buffers;
-    this.fillMatrix(prior);
-    for (let row = 0; row < size; row++) {
-      matrix[row * size + row] += row < cells.length ? cellVariance(cells[row], prior) : 1;
-      alpha[row] = row < cells.length ? cells[row].radial : 0;
+  /** Finds L and α under a prior. All that follows needs them. */
+  condition(prior: Prior): void {
+    const covariance = this.windCovariance(prior);
+    for (let row = 0; row < this.size; row++) {
+      const cell = this.cells.at(row);
+      covariance.set(row, row, covariance.get(row, row) + (cell ? cellVariance(cell, prior) : 1));
+      this.alpha.set(0, row, cell?.radial ?? 0);
     }
-    this.routines.factorise(matrix.byteOffset, size);
-    this.routines.solve(matrix.byteOffset, size, alpha.byteOffset);
+    this.algebra.factorise(covariance);
+    this.algebra.solve(covariance, this.alpha);
   }
 
-  /** Replaces L by K⁻¹. */
-  invert(): void {
-    this.routines.invert(this.buffers.matrix.byteOffset, this.size, this.buffers.rows.byteOffset);
+  /** K⁻¹. It takes the place of L. */
+  inverse(): Matrix {
+    this.algebra.invert(this.square, this.rows);
+    return this.square;
   }
 
-  /** Replaces each of the first `count` of `rows`, b, by L⁻¹b. */
-  whiten(count: number): void {
-    this.routines.whiten(this.buffers.matrix.byteOffset, this.size, this.buffers.rows.byteOffset, count);
+  /** L⁻¹b for each of some vectors b, which are given by their entry for each cell. Row dot row is then bᵀK⁻¹b. */
+  whitened(vectors: ((cell: Observation) => number)[]): Matrix {
+    const { rows, cells } = this;
+    rows.values.fill(0, 0, vectors.length * this.size);
+    vectors.forEach((entry, row) => cells.forEach((cell, column) => rows.set(row, column, entry(cell))));
+    this.algebra.whiten(this.square, rows, vectors.length);
+    return rows;
   }
 
-  /** The dot product of two of `rows`. */
-  dot(first: number, second: number): number {
-    const { size } = this;
-    const { rows } = this.buffers;
-    let sum = 0;
-    for (let cell = 0; cell < size; cell++) sum += rows[first * size + cell] * rows[second * size + cell];
-    return sum;
-  }
-
-  /** Sets the heights that `windsAt` and `covariancesAt` number. The first needs `withAlpha`, the second not. */
-  weighHeights(heights: number[], withAlpha: boolean): void {
-    const { size } = this;
-    const { weights, alpha } = this.buffers;
-    for (let row = 0; row < SCALES.length * heights.length; row++) {
-      const height = heights[Math.floor(row / SCALES.length)];
-      this.weigh(height, SCALES[row % SCALES.length].depth, size, weights.byteOffset + 8 * row * size);
-      if (withAlpha) for (let cell = 0; cell < size; cell++) weights[row * size + cell] *= alpha[cell];
-    }
-  }
-
-  /** Puts at the start of `rows` the most likely wind, kᵀK⁻¹y, at `count` heights from `first`: u and v in turn. */
-  windsAt(place: Place, prior: Prior, first: number, count: number): void {
-    const { weights, covariances, rows } = this.buffers;
-    const length = SCALES.length * this.size;
-    for (let scale = 0; scale < SCALES.length; scale++) this.covary(place, prior, scale, this.size);
-    this.routines.multiplyRows(
-      weights.byteOffset + 8 * first * length,
-      count,
-      covariances.byteOffset,
-      length,
-      rows.byteOffset,
-    );
-  }
-
-  /** Puts in `rows` the covariances k of the wind with the cells, at `count` heights from `first`: u and v in turn. */
-  covariancesAt(place: Place, prior: Prior, first: number, count: number): void {
-    const { size } = this;
-    const { weights, covariances, rows } = this.buffers;
-    rows.fill(0, 0, 2 * count * size);
-    for (let scale = 0; scale < SCALES.length; scale++) {
-      this.covary(place, prior, scale, size);
-      const source = covariances.byteOffset + 8 * scale * size;
-      for (let row = 0; row < 2 * count; row++) {
-        const level = weights.byteOffset + 8 * ((first + (row >> 1)) * SCALES.length + scale) * size;
-        this.routines.addCovarianceRow(
-          source,
-          SCALES.length * size,
-          level,
-          size,
-          1 - (row & 1),
-          row & 1,
-          rows.byteOffset + 8 * row * size,
-        );
+  /** Gives the most likely wind, kᵀα, over a place: u and v in turn, at `count` of `heights` from `first` on. */
+  windsAt(heights: number[], prior: Prior): (place: Place, first: number, count: number) => Float64Array {
+    const { vertical, size } = this;
+    const alpha = this.alpha.values;
+    heights.forEach((height, row) => {
+      this.covaryVertically(height, row, size);
+      const weights = vertical.row(row);
+      for (let part = 0; part < weights.length; part += size) {
+        for (let cell = 0; cell < size; cell++) weights[part + cell] *= alpha[cell];
       }
+    });
+    return (place, first, count) => {
+      this.covaryHorizontally(place, prior, size);
+      this.algebra.multiply(vertical, first, count, this.horizontal, this.rows);
+      return this.rows.values;
+    };
+  }
+
+  /** Gives the variance of u and v that the cells explain, kᵀK⁻¹k, over a place, at heights chosen as in `windsAt`. */
+  explainedAt(heights: number[], prior: Prior): (place: Place, first: number, count: number) => number[] {
+    const { algebra, horizontal, vertical, rows, size } = this;
+    heights.forEach((height, row) => this.covaryVertically(height, row, size));
+    return (place, first, count) => {
+      this.covaryHorizontally(place, prior, size);
+      rows.values.fill(0, 0, 2 * count * size);
+      for (let level = 0; level < count; level++) {
+        algebra.addAlong(EAST, horizontal, [vertical, first + level], [rows, 2 * level], size);
+        algebra.addAlong(NORTH, horizontal, [vertical, first + level], [rows, 2 * level + 1], size);
+      }
+      algebra.whiten(this.square, rows, 2 * count);
+      const squared = (row: number): number => rows.dot(row, row);
+      return Array.from({ length: count }, (_, level) => squared(2 * level) + squared(2 * level + 1));
+    };
+  }
+
+  private covaryHorizontally(place: Place, prior: Prior, count: number): void {
+    for (let scale = 0; scale < SCALES.length; scale++) {
+      this.algebra.covary(localScale(place, prior, scale, this.cellWidth), this.table, count, this.horizontal, scale);
     }
   }
 
-  /** Fills one scale's part of `covariances`, which has a row for u and one for v, for the first `count` cells. */
-  private covary({ x, y, rainEast, rainNorth }: Place, prior: Prior, scale: number, count: number): void {
-    const { size } = this;
-    const { columns, covariances } = this.buffers;
-    const inflow = scale === INFLOW_SCALE ? prior[INFLOW] : 0;
-    const parts = PARTS * scale;
-    // prettier-ignore
-    this.routines.covaryWithCells(
-      columns.byteOffset, size, count, covariances.byteOffset + 8 * scale * size, SCALES.length * size,
-      x, y, SCALES[scale].length * this.cellWidth,
-      prior[parts + LAYERED], prior[parts + ROTATIONAL], prior[parts + DIVERGENT], inflow * rainEast, inflow * rainNorth,
+  private covaryVertically(height: number, row: number, count: number): void {
+    SCALES.forEach(({ depth }, scale) =>
+      this.algebra.weigh(height, depth, this.table, count, this.vertical, row, scale),
     );
-  }
-
-  private weigh(height: number, depth: number, count: number, target: number): void {
-    this.routines.weighHeight(this.buffers.columns.byteOffset + 8 * 5 * this.size, count, height, depth, target);
   }
 }

@@ -48,7 +48,7 @@ export function vortexWind(vortex: VortexFit, x: number, y: number): [number, nu
 /** The vortex that explains most of what a prior finds unlikely in the solver's cells. */
 export function findVortex(solver: Solver, prior: Prior): VortexFit {
   const { cellWidth } = solver;
-  solver.factorise(prior);
+  solver.condition(prior);
   const bounds: Box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of solver.cells) extend(bounds, x, y);
   let step = Math.max(cellWidth, bounds[2] - bounds[0], bounds[3] - bounds[1]) / GRID_STEPS;
@@ -75,23 +75,23 @@ export function findVortex(solver: Solver, prior: Prior): VortexFit {
 
 /** The best of some vortices by generalised least squares, in which the prior describes all other wind. */
 function bestOf(solver: Solver, vortices: Vortex[]): VortexFit {
-  const { size, cells } = solver;
   const observed = vortices.length;
-  const rows = solver.buffers.rows.fill(0, 0, (observed + 1) * size);
-  cells.forEach((cell, at) => {
-    for (let row = 0; row < observed; row++) rows[row * size + at] = radialOf(vortices[row], cell);
-    rows[observed * size + at] = cell.radial;
-  });
-  solver.whiten(observed + 1);
+  const patterns = vortices.map((vortex) => (cell: Cell) => radialOf(vortex, cell));
+  const rows = solver.whitened([...patterns, ({ radial }) => radial]);
   const fits = vortices.map((vortex, row): VortexFit => {
-    const match = solver.dot(row, observed);
-    const speed = match / (solver.dot(row, row) + UNLIKELY_SPEED ** -2);
+    const match = rows.dot(row, observed);
+    const speed = match / (rows.dot(row, row) + UNLIKELY_SPEED ** -2);
     return { ...vortex, speed, significance: speed * match };
   });
   return fits.reduce((best, fit) => (fit.significance > best.significance ? fit : best));
 }
 
+/** What a cell would hold if the vortex were not there. */
+export function withoutVortex<Seen extends Cell>(cell: Seen, vortex: VortexFit): Seen {
+  return { ...cell, radial: cell.radial - vortex.speed * radialOf(vortex, cell) };
+}
+
 /** What a radar sees of a vortex of strength 1. */
-export function radialOf(vortex: Vortex, { x, y, east, north }: Cell): number {
+function radialOf(vortex: Vortex, { x, y, east, north }: Cell): number {
   return turningRate(vortex, x, y) * ((x - vortex.x) * north - (y - vortex.y) * east);
 }

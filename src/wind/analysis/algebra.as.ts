@@ -1,4 +1,4 @@
-// The analysis's inner loops, in AssemblyScript. solver.ts is their interface, and lays out the memory.
+// The analysis's inner loops, in AssemblyScript. algebra.ts is their interface, and lays out the memory.
 export { factorise, invert, multiplyRows, solve, whiten } from './assembly/cholesky';
 export { addCovarianceRow, covaryWithCells, weighHeight } from './assembly/covariance';
 

@@ -1,0 +1,65 @@
+import { checkpoint } from '../../radar/checkpoint.js';
+import { cellsOf, type Cell } from '../cells.js';
+import { fitBackground } from './background.js';
+import { Blend } from './blend.js';
+import { cellsAround, splitIntoPatches, type Patch } from './patches.js';
+import { describePlaces } from './places.js';
+import { MOST_CELLS, Solver, solverMemory } from './solver.js';
+import { partOf, type Step } from './step.js';
+import type { Survey } from './survey.js';
+import type { Observation, Place } from './terms.js';
+import { withoutVortex } from './vortex.js';
+
+const CELL_DEPTH = 600;
+/** The share of the work that is done once the priors are fitted. */
+const FITTED = 0.35;
+
+/**
+ * The first pass: statistical interpolation of cells two tiles wide. This is what finds the wind across the beams.
+ * The result depends a little on where the cells' walls fall, so it is the mean of some `layouts`, each shifted from
+ * the last. Gives nothing if there is too little echo.
+ */
+export async function analyseCells(
+  { volumes, runs, echo }: Survey,
+  layouts: number,
+  step: Step,
+): Promise<Blend | undefined> {
+  const cellsAt = (shift: number): Cell[] => runs.flatMap((sweeps) => cellsOf(sweeps, echo, CELL_DEPTH, shift));
+  const firstCells = cellsAt(0);
+  const placeAt = describePlaces(echo, firstCells);
+  const patchesOf = (cells: Cell[]): Patch[] =>
+    splitIntoPatches(cells.map((cell) => observe(cell, placeAt(cell.x, cell.y))));
+
+  const cellWidth = 2 * echo.step;
+  const memory = solverMemory();
+  const solverOf = (cells: Observation[]): Solver => new Solver(memory, cells, cellWidth);
+  const background = await fitBackground(volumes, patchesOf(firstCells), cellWidth, solverOf, partOf(step, 0, FITTED));
+  if (!background) return undefined;
+
+  const { signal, report } = partOf(step, FITTED, 1);
+  const { vortex, priorOf } = background;
+  const blend = new Blend(echo, placeAt, vortex);
+  for (let layout = 0; layout < layouts; layout++) {
+    const cells = layout === 0 ? firstCells : cellsAt(layout / layouts);
+    const patches = patchesOf(vortex ? cells.map((cell) => withoutVortex(cell, vortex)) : cells);
+    for (const [index, patch] of patches.entries()) {
+      await checkpoint(signal);
+      report((layout + index / patches.length) / layouts);
+      if (patch.cells.length === 0) continue;
+      const solver = solverOf(cellsAround(patch.bounds, patches, cellWidth, MOST_CELLS));
+      const prior = priorOf(patch);
+      solver.condition(prior);
+      blend.addWinds(patch.box, solver, prior);
+      if (layout === 0) blend.addErrors(patch.box, solver, prior);
+    }
+  }
+  return blend;
+}
+
+function observe(
+  { x, y, height, east, north, radial, variance, gates }: Cell,
+  { rainEast, rainNorth, activity }: Place,
+): Observation {
+  const inflow = east * rainEast + north * rainNorth;
+  return { x, y, height, east, north, radial, variance, gates, rainEast, rainNorth, activity, inflow };
+}
