@@ -37,7 +37,7 @@ function style(): StyleSpecification {
   };
 }
 
-const winds = new QvapLayer({ id: 'winds', masks: ['coverage'], spacing: 30 });
+const winds = new QvapLayer({ id: 'winds', masks: ['coverage', 'site'], spacing: 30 });
 const source = winds.getSource();
 source.on('change', () => byId('map').classList.toggle('empty', source.getRadars().length === 0));
 showStatus(source);

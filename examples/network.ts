@@ -20,7 +20,7 @@ showStatus(source);
 const map = await createMap({ container: 'map', bounds: [-11.5, 49.3, 2.7, 57.8] });
 map.addLayer(winds).addControl(new TimeControl({ source }));
 addControls(map, winds);
-byId('display').append(...windChoices(winds), gateChoice(map, winds, 'reflectivity'));
+byId('display').append(...windChoices(winds), gateChoice(map, winds, 'reflectivity', ['reflectivity', 'speed', 'qi', 'error']));
 
 if (own !== null) {
   await source.once('load');

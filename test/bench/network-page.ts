@@ -51,10 +51,10 @@ async function showNetwork({ published, bounds }) {
   const radars = layer.getRadars().length;
   const gl = map.getCanvas().getContext('webgl2');
   const frames = [];
-  for (let frame = 0; frame < 60; frame++) {
+  for (let frame = 0; frame < 30; frame++) {
     await new Promise(requestAnimationFrame);
     const before = performance.now();
-    map.jumpTo({ center: map.unproject([innerWidth / 2 + (frame < 30 ? 3 : -3), innerHeight / 2]) }).redraw();
+    map.jumpTo({ center: map.unproject([innerWidth / 2 + (frame < 15 ? 3 : -3), innerHeight / 2]) }).redraw();
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
     frames.push(performance.now() - before);
   }

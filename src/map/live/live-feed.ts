@@ -10,20 +10,24 @@ import { Emitter } from '../emitter.js';
 import type { QvapSource } from '../source.js';
 import { Station } from './station.js';
 
-/** The options of a `LiveFeed`. */
-export interface LiveFeedOptions {
+/** The options that every feed takes. */
+export interface FeedOptions {
   /** The feed sets this source's frames. */
   source: QvapSource;
-  /** NEXRAD Level II, NEXRAD Level III or Finland's radars. */
-  feed: 'nexrad' | 'nexrad3' | 'finland';
-  /** A radar's name in the feed, such as KTLX or fianj, or a list of neighbours to show together. */
-  station: string | string[];
   /** How many of the newest times to keep as frames; 6 by default. */
   volumes?: number;
   /** Milliseconds between looks at the bucket; a minute by default. */
   interval?: number;
   /** The URL of a mirror or proxy, in place of the public bucket. */
   bucket?: string | URL;
+}
+
+/** The options of a `LiveFeed`. */
+export interface LiveFeedOptions extends FeedOptions {
+  /** NEXRAD Level II, NEXRAD Level III or Finland's radars. */
+  feed: 'nexrad' | 'nexrad3' | 'finland';
+  /** A radar's name in the feed, such as KTLX or fianj, or a list of neighbours to show together. */
+  station: string | string[];
 }
 
 /** How a feed is doing. */

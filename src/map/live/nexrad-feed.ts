@@ -1,7 +1,7 @@
-import { LiveFeed, type LiveFeedOptions } from './live-feed.js';
+import { LiveFeed, type FeedOptions } from './live-feed.js';
 
 /** The options of a `NexradFeed`. */
-export interface NexradFeedOptions extends Omit<LiveFeedOptions, 'feed' | 'station'> {
+export interface NexradFeedOptions extends FeedOptions {
   /** Four letters, such as KTLX. */
   station: string;
 }
