@@ -19,7 +19,7 @@ export function withoutNexradFlags(name: MomentName, moment: Moment, rows: numbe
   const least = codes instanceof Uint8Array ? NaN : extremes(moment, rows)[0];
   const coding = CODINGS[name].find(([zero, step]) => {
     const isNear = (a: number, b: number): boolean => Math.abs(a - b) < step / 50;
-    return (isNear(offset, zero) && isNear(gain, step)) || isNear(least, zero);
+    return (isNear(offset, zero) && isNear(gain, step)) || isNear(least, zero) || isNear(least, zero + step);
   });
   if (!coding || gain < 0) return moment;
   const [zero, step] = coding;

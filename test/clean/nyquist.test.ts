@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { cleanVolume, dealias } from '../../src/core.js';
+import { corrected } from '../../src/wind/corrections.js';
 import { field, fold, GATES, shareRight, SITE, sweepOf, westerly } from './sweeps.js';
 
 const clean = (...sweeps) => cleanVolume({ site: SITE, sweeps });
@@ -24,7 +25,7 @@ describe('a Nyquist velocity that is stated too high', () => {
   });
 
   it('holds where the user gave it', () => {
-    const { volume, warnings } = clean({ ...folded, nyquistIsGiven: true });
+    const { volume, warnings } = cleanVolume(corrected({ site: SITE, sweeps: [folded] }, { nyquist: 16 }));
     expect(shareRight(volume.sweeps[0].velocity, folded.velocity)).toBeGreaterThan(0.9);
     expect(warnings).toEqual([]);
   });

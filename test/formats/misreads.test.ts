@@ -85,6 +85,14 @@ describe('scales, units and flags', () => {
     expectSweeps(sweeps, one.sweeps);
   });
 
+  it.each([
+    ['ms since 2024-05-17 11:59:58', 2000],
+    ['minutes since 2024-05-17 19:00:00 UTC+08:00', 60],
+  ])("reads CfRadial's times in %s", async (units, value) => {
+    const { sweeps } = await cfRadial((tree) => (tree.time = { data: tree.time.data.fill(value), attrs: { units } }));
+    expect(sweeps[0].time).toBe(NOON);
+  });
+
   it("finds FM 301's beam width", async () => {
     const { sweeps } = await cfRadial((tree) => (tree.radar_parameters = { beam_width_h: scalar(2) }), {
       kind: 'version 2',
@@ -117,6 +125,7 @@ describe('codes for no value', () => {
     ["NEXRAD's two codes", packed(0.5, -64.5, [0, 1])],
     ["NEXRAD's two codes at 1 m/s", packed(1, -129, [0, 1])],
     ["NEXRAD's two codes as plain values", decoded(0.5, -64.5, [0, 1])],
+    ["NEXRAD's second code alone, as a plain value", decoded(0.5, -64.5, [NaN, 1])],
   ])('CfRadial: %s', async (_, field) => {
     const { sweeps } = await cfRadial((tree) => Object.assign(tree.VEL, field), { kind: 'netcdf4' });
     expectField(sweeps[0].velocity, sweep.velocity, 0.501);
@@ -283,6 +292,10 @@ describe('what is still refused', () => {
     ['India Meteorological Department', () => buildNetcdf3(variables('radialAzim', 'radialElev', 'V'))],
     ['EDGE', () => buildNetcdf3({ attrs: { TypeName: 'Radial_Velocity' }, ...variables('Azimuth', 'GateWidth') })],
     ['vertically pointing', () => buildCfRadial(upward, { kind: 'classic' })],
+    [
+      'vertically pointing',
+      () => buildCfRadial({ ...upward, sweeps: upward.sweeps.slice(0, 2) }, { kind: 'version 2' }),
+    ],
   ])('is named: %s', async (name, build) => {
     const refusal = { code: 'unsupported-format', message: expect.stringContaining(name) };
     await expect(readVolume(await build())).rejects.toMatchObject(refusal);

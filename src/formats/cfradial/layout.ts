@@ -6,14 +6,26 @@ import { sweepGroups } from './format.js';
 import { readValues } from './variables.js';
 
 const SUBGROUPS = ['georeference', 'radar_parameters', 'instrument_parameters'];
+/** A sweep of fewer is no turn of the antenna. */
+const FEWEST_RAYS = 10;
 
 /** True for a long look at the zenith, which writers store as a sweep for each ray, or as one endless sweep. */
 export function staresUpward(root: TreeNode): boolean {
-  const elevations = root.child('elevation');
+  try {
+    return isStare(root);
+  } catch {
+    return false; // Damage is reported when its sweep is read.
+  }
+}
+
+function isStare(root: TreeNode): boolean {
+  const groups = sweepGroups(root);
+  const elevations = (groups.length > 0 ? root.child(groups[0]) : root)?.child('elevation');
   const rays = elevations?.shape?.[0] ?? 0;
-  const sweeps = root.child('sweep_start_ray_index')?.shape?.[0] ?? 1;
-  if (!elevations || rays === 0 || (rays >= 10 * sweeps && rays <= LIMITS.rays.most && sweeps <= LIMITS.sweeps.most))
-    return false;
+  const sweeps = groups.length || (root.child('sweep_start_ray_index')?.shape?.[0] ?? 1);
+  const raysPerSweep = groups.length > 0 ? rays : rays / sweeps;
+  const isTurning = raysPerSweep >= FEWEST_RAYS && raysPerSweep <= LIMITS.rays.most && sweeps <= LIMITS.sweeps.most;
+  if (!elevations || rays === 0 || isTurning) return false;
   return [0, rays >> 1, rays - 1].every((ray) => Math.abs(readValues(elevations, ray, ray + 1)[0] - 90) < 2);
 }
 

@@ -3,7 +3,18 @@ import type { Moment, NumberArray } from '../moment.js';
 import { asNumber, asNumbers, asText, type TreeNode } from '../tree.js';
 import { unitFactor } from './units.js';
 
-const MS_PER_UNIT = { nanos: 1e-6, micros: 1e-3, millis: 1, s: 1000, min: 60_000, h: 3_600_000, d: 86_400_000 };
+const MS_PER_UNIT = {
+  nanos: 1e-6,
+  micros: 1e-3,
+  millis: 1,
+  ns: 1e-6,
+  us: 1e-3,
+  ms: 1,
+  s: 1000,
+  min: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
 /** What netCDF fills unwritten values with, where a variable has no `_FillValue`. */
 const DEFAULT_FILL = { short: -32_767, ushort: 65_535, beyond: 1e30 };
 const MOST_CODES = 16;
@@ -81,9 +92,10 @@ export function msPerUnit(units: string): number {
 
 /** The first date in a text, in ms since 1970; UTC unless an offset follows. `NaN` if there is none. */
 export function parseTime(text = ''): number {
-  const found = /(\d{4})-(\d\d?)-(\d\d?)(?:[T ]+(\d\d?):(\d\d?)(?::([\d.]+))?\s*(?:([+-])(\d\d?):?(\d\d)?)?)?/.exec(
-    text,
-  );
+  const found =
+    /(\d{4})-(\d\d?)-(\d\d?)(?:[T ]+(\d\d?):(\d\d?)(?::([\d.]+))?\s*(?:UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?)?)?/.exec(
+      text,
+    );
   if (!found) return NaN;
   const [year, month, day, hour, minute, second, , zoneHours, zoneMinutes] = found
     .slice(1)

@@ -9,11 +9,11 @@ export interface DataType {
   zero: number;
   step: (task: Task) => number;
   curve?: (value: number) => number;
-  /** True where the highest code marks an area that was not scanned. Plain velocity and reflectivity use it as a value. */
+  /** True where the highest code marks an area that was not scanned. One-byte velocity and width use it as a value. */
   reservesTop?: boolean;
 }
 
-const oneByteDbz = { bytes: 1, zero: 64, step: () => 0.5 } as const;
+const oneByteDbz = { bytes: 1, zero: 64, step: () => 0.5, reservesTop: true } as const;
 const twoByte = { bytes: 2, zero: 32_768, step: () => 0.01, reservesTop: true } as const;
 
 /** In order of preference. The C stands for corrected, which for velocity means unfolded. */
