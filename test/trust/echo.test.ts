@@ -41,6 +41,13 @@ describe('birds', () => {
     expect(onBeam(winds, mixed, 160, 50_000).wind.qi).toBeGreaterThan(0.5);
   });
 
+  it('are not in the first arrows', async () => {
+    const drafts = [];
+    await retrieveWinds([mixed], { onDraft: async (draft) => void drafts.push(draft) });
+    expect(alarmsOf(drafts[0])).toEqual(['0 birds']);
+    expect(onBeam(drafts[0], mixed, 240, 50_000).wind).toBeUndefined();
+  });
+
   it('can be taken out of a cleaned volume', () => {
     const { velocity } = withoutBirds(cleanVolume(mixed).volume, mixed).sweeps[0];
     expect([30, 120].map((ray) => Number.isNaN(velocity[ray * 90 + 40]))).toEqual([false, true]);
