@@ -39,7 +39,7 @@ function blend(winds: MeanWind[]): MeanWind {
     winds.reduce((sum, wind, index) => sum + of(wind) / variances[index], 0) / total;
   const wind = windVector({ u: mean(({ u }) => u), v: mean(({ v }) => v) });
   const error = Math.sqrt(Math.min(...variances) + mean(({ u, v }) => (u - wind.u) ** 2 + (v - wind.v) ** 2));
-  const qi = Math.min(qualityOfError(error), Math.max(...winds.map((each) => each.qi)));
+  const qi = Math.min(qualityOfError(error, wind.u, wind.v), Math.max(...winds.map((each) => each.qi)));
   const { fallSpeed } = winds.find((each) => each.fallSpeed !== undefined) ?? {};
   const count = winds.reduce((sum, each) => sum + each.count, 0);
   return { ...wind, qi, error, ...(fallSpeed !== undefined && { fallSpeed }), count };

@@ -37,6 +37,7 @@ describe('the flags of a retrieval', () => {
     const { features } = JSON.parse(stdout);
     const winds = features.map(({ properties: { radar, u } }) => `${radar} ${Math.round(u)}`);
     expect(new Set(winds)).toEqual(new Set(['Aldergrove 7', 'Victoria -7']));
+    expect(features[0].properties.error).toBeLessThan(3);
   });
 });
 

@@ -65,6 +65,12 @@ describe("the University of Wyoming's soundings", () => {
     expect(read(`<HTML>\n<BODY>\n${page.join('')}</HTML>`)).toEqual(reports);
   });
 
+  test('are refused when a launch has lost its headings', () => {
+    expect(() => read(first.replace('PRES', 'P?ES') + second)).toThrow(
+      'line 6 is a level of a sounding, with no headings',
+    );
+  });
+
   test('lose a short row, and never misread it, when their columns are no longer aligned', () => {
     expect(read(first.replace(/ +/g, ' '))).toEqual([reports[0]]);
   });

@@ -1,5 +1,6 @@
 // Soundings as two public archives print them. Each is turned into a plain table, line for line, so that messages keep
 // the file's own line numbers.
+import { QvapError } from '../../radar/errors.js';
 
 /** Such as "72357 OUN Norman Observations at 00Z 04 May 1999", and "Observations for Station 72357 at 00 UTC 04 May 1999". */
 const WYOMING_TITLE = /\bObservations?\b.{0,60}?\bat +(\d\d?):?(\d\d)? ?(?:Z|UTC) +(\d\d?) +([a-z]{3,9}) +(\d{4})/i;
@@ -9,14 +10,17 @@ const SPC_TITLE = /(?:^|\s)(\d\d|\d{4})(\d\d)(\d\d)\/(\d\d)(\d\d)\b/;
 /** The Storm Prediction Center's columns are always these, in units that its files do not state. */
 const SPC_HEADINGS = 'time,LEVEL,HGHT (m),TEMP,DWPT,WDIR,WSPD (kt)';
 const SPC_COLUMNS = 6;
+/** A line with this many numbers is a level, wherever it stands. */
+const LEVEL_NUMBERS = 5;
 /** A two-digit year from this one up is of the 1900s. Soundings go back to the 1940s. */
 const FIRST_YEAR = 45;
 
 /** A sounding's text as a table with a column for the time of launch. Any other text comes back as it is. */
 export function soundingAsTable(text: string): string {
   if (/^[^\S\n]*%RAW%/im.test(text)) return fromSpc(text.split('\n')).join('\n');
-  // A saved web page has the table inside tags.
-  const lines = /^[^\S\n]*PRES\s+HGHT\s/im.test(text) ? text.replace(/<\/?[a-z][^<>\n]*>/gi, '').split('\n') : [];
+  if (!/PRES\s+HGHT\s/i.test(text)) return text;
+  // A saved web page has the table inside tags, and a copy from a terminal inside colour codes.
+  const lines = text.replace(/<\/?[a-z][^<>\n]*>|\p{Cc}\[[\d;]*m|\0/giu, '').split('\n');
   return lines.some((line) => WYOMING_HEADINGS.test(line)) ? fromWyoming(lines).join('\n') : text;
 }
 
@@ -44,7 +48,7 @@ function fromWyoming(lines: string[]): string[] {
   let time = '';
   /** Where each column of the table ends; none between tables. */
   let ends: number[] = [];
-  return lines.map((line) => {
+  return lines.map((line, index) => {
     const title = WYOMING_TITLE.exec(line.slice(0, 200));
     if (title) {
       const [, hour, minute = '00', day, month, year] = title;
@@ -55,9 +59,18 @@ function fromWyoming(lines: string[]): string[] {
       return ['time', ...cellsOf(line, ends)].join('\t');
     }
     if (title || /^\s*Station\b/i.test(line)) ends = [];
-    const isUnits = /^\s*(hPa|mb)\s/i.test(line);
-    if (ends.length === 0 || !(isUnits || /^\s*\d/.test(line))) return '';
-    return [isUnits ? '' : time, ...cellsOf(line, ends)].join('\t');
+    const words = wordsOf(line);
+    const numbers = words.filter(({ word }) => /^[-+]?[\d.,]*\d$/.test(word)).length;
+    const isLevel = numbers > 0 && numbers >= words.length / 2;
+    if (ends.length > 0 && isLevel) return [time, ...cellsOf(line, ends)].join('\t');
+    if (numbers >= LEVEL_NUMBERS && numbers === words.length) {
+      throw new QvapError(
+        'invalid-input',
+        `line ${index + 1} is a level of a sounding, with no headings such as PRES and HGHT above it`,
+      );
+    }
+    const isUnits = words.length > 0 && WYOMING_HEADINGS.test(lines[index - 1] ?? '');
+    return isUnits ? ['', ...cellsOf(line, ends)].join('\t') : '';
   });
 }
 

@@ -65,7 +65,7 @@ function windsAbove(site: Site, cells: SteepCell[], { radius, step, minQi }: Nei
     const wind = windVector({ u: fit.u + rise * fit.uShear, v: fit.v + rise * fit.vShear });
     // The scatter shows one of the two components of the eddies.
     const error = Math.hypot(fit.fitError, Math.SQRT2 * fit.scatter, CHANGE_WITH_DISTANCE * distance);
-    const qi = qualityOfError(error);
+    const qi = qualityOfError(error, wind.u, wind.v);
     if (qi < minQi) return undefined;
     return { ...wind, qi, error, ...(fit.fallError <= WORST_FALL && { fallSpeed: fit.fall }), count: fit.count };
   }
