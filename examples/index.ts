@@ -1,14 +1,14 @@
-import { QvapLayer } from 'maplibre-qvap';
-import { gateChoice, methodChoice, windChoices } from './common/choices.js';
-import { byId } from './common/dom.js';
+import { QvapLayer, type RadarInput } from 'maplibre-qvap';
+import { gateChoice, methodChoice, profileChoice, windChoices } from './common/choices.js';
+import { byId, element } from './common/dom.js';
 import { downloadButtons } from './common/download.js';
 import { checkbox } from './common/fields.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
 import { addControls, createMap, flyToEcho } from './common/map.js';
 import { openRadars } from './common/open-radars.js';
-import { simulatedFront } from './common/simulated.js';
-import { showStatus } from './common/status.js';
+import { simulatedCyclone, simulatedFront } from './common/simulated.js';
+import { clearError, showStatus } from './common/status.js';
 
 const winds = new QvapLayer({ id: 'winds', radars: simulatedFront(), masks: true, spacing: 30 });
 const source = winds.getSource();
@@ -23,8 +23,20 @@ async function open(files: File[]): Promise<void> {
 }
 acceptDrops('Drop radar files to see their winds', open);
 
-byId('intro').append(filePicker('Open radar files…', open));
-byId('display').append(...windChoices(winds), gateChoice(map, winds));
+function simulation(name: string, radars: RadarInput[]): HTMLElement {
+  const show = (): void => {
+    clearError();
+    void flyToEcho(map, winds, source.setRadars(radars));
+  };
+  return element('button', { className: 'link', onclick: show }, name);
+}
+
+const [front, cyclone] = [simulation('warm front', simulatedFront()), simulation('cyclone', simulatedCyclone())];
+byId('intro').append(
+  filePicker('Open radar files…', open),
+  element('p', {}, 'Or simulate a ', front, ' or a ', cyclone, '.'),
+);
+byId('display').append(...windChoices(winds), gateChoice(map, winds), profileChoice(map, winds));
 byId('retrieval').append(
   methodChoice(source),
   checkbox('Clean and dealias velocities', true, (isOn) => source.setOptions({ clean: isOn ? undefined : false })),

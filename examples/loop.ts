@@ -1,5 +1,5 @@
 import { QvapLayer, QvapSource, TimeControl } from 'maplibre-qvap';
-import { gateChoice, methodChoice, windChoices } from './common/choices.js';
+import { gateChoice, methodChoice, profileChoice, windChoices } from './common/choices.js';
 import { byId } from './common/dom.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
@@ -27,4 +27,9 @@ async function open(files: File[]): Promise<void> {
 acceptDrops('Drop radar files of several times', open);
 
 byId('intro').append(filePicker('Open radar files…', open));
-byId('display').append(...windChoices(winds), gateChoice(map, winds, 'reflectivity'), methodChoice(source));
+byId('display').append(
+  ...windChoices(winds),
+  gateChoice(map, winds, 'reflectivity'),
+  methodChoice(source),
+  profileChoice(map, winds),
+);

@@ -2,18 +2,19 @@
 import type { IControl, Map } from 'maplibre-gl';
 import {
   LegendControl,
+  ProfileControl,
   SweepLayer,
   type QvapLayer,
   type QvapSource,
   type SweepDisplayOptions,
   type SweepField,
 } from 'maplibre-qvap';
-import { field, select } from './fields.js';
+import { checkbox, field, select } from './fields.js';
 
 const SYMBOLS = { arrows: 'Arrows', barbs: 'Barbs', particles: 'Particles' };
 const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Estimated error' };
 const UNITS = { 'm/s': 'm/s', kt: 'Knots', 'km/h': 'km/h', mph: 'mph' };
-const METHODS = { qvap: 'QVAP (the paper)', profile: 'Profile (by height)', analysis: 'Analysis (all radars)' };
+const METHODS = { qvap: 'QVAP, checked', profile: 'Profile (by height)', analysis: 'Analysis (all radars)' };
 const FIELDS = {
   none: 'Nothing',
   reflectivity: 'Reflectivity',
@@ -83,4 +84,13 @@ export function gateChoice(
   choice.value = first;
   winds.on('change', update);
   return field('Field below', choice);
+}
+
+export function profileChoice(map: Map, winds: QvapLayer): HTMLElement {
+  let profile: ProfileControl | undefined;
+  return checkbox('Wind profile where you click', false, (isOn) => {
+    if (profile) map.removeControl(profile);
+    profile = isOn ? new ProfileControl({ source: winds.getSource(), units: winds.getOptions().units }) : undefined;
+    if (profile) map.addControl(profile.setPlace(map.getCenter()));
+  });
 }

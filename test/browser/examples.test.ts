@@ -8,6 +8,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test 
 import { evenAzimuths } from '../../src/radar/grid.js';
 import { simulateVolume } from '../../src/simulate/simulate.js';
 import { mockBucket, volumeKey } from '../support/bucket.js';
+import { buildCfRadial } from '../support/cfradial-file.js';
 import { launchBrowser } from '../support/chromium.js';
 import { demTile } from '../support/dem-tiles.js';
 import { wallEastOf } from '../support/geotiff-file.js';
@@ -34,8 +35,8 @@ afterEach(async () => {
 afterAll(() => Promise.all([browser?.close(), vite?.close()]));
 
 /** An error in the console, or a request that leaves loopback, fails the test. */
-async function visit(path) {
-  page = await browser.newPage({ viewport: { width: 900, height: 560 }, reducedMotion: 'reduce' });
+async function visit(path, viewport = { width: 900, height: 560 }) {
+  page = await browser.newPage({ viewport, reducedMotion: 'reduce' });
   page.setDefaultTimeout(PATIENCE.timeout);
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -158,11 +159,31 @@ describe('the first page', () => {
     await page.getByLabel('Field below').selectOption('divergence');
     await expectText('.qvap-legend').toContain('Divergence');
     await expect.poll(() => page.getByLabel('Method').inputValue(), PATIENCE).toBe('analysis');
+    await page.getByLabel('Wind profile where you click').check();
+    await page.locator('.qvap-profile svg text').first().waitFor();
 
     expect(streets.requests).toEqual([]);
     await page.getByLabel('Street map').check();
     await expectText('.maplibregl-ctrl-attrib').toContain('OpenStreetMap');
     await expect.poll(() => streets.requests, PATIENCE).toContain('/streets.png');
+  });
+
+  test('offers the analysis where QVAP fails, and the reverse of a doubtful sign, each in one click', async () => {
+    await visit('');
+    await page.getByRole('button', { name: 'cyclone' }).click();
+    await page.getByRole('button', { name: 'Use the analysis' }).first().click();
+    await expectText('.warnings').not.toContain('QVAP');
+    expect(await page.getByLabel('Method').inputValue()).toBe('analysis');
+
+    const asMeteoFrance = (tree) => void (tree.velocity_mf_products = tree.latitude);
+    await drop({ 'france.nc': await buildCfRadial(volumeAt(), { edit: asMeteoFrance }) });
+    await page.getByRole('button', { name: 'Reverse the sign of' }).click();
+    const undo = page.getByRole('button', { name: 'Sign reversed' });
+    await undo.waitFor();
+    await page.locator('canvas').press('ArrowRight');
+    await expectText('.qvap-readout').toMatch(/From 4[3-7]° NE/);
+    await undo.click();
+    await expectText('.qvap-readout').toMatch(/From 22[3-7]° SW/);
   });
 
   test('asks where a radar is when its file does not say', async () => {
@@ -211,7 +232,8 @@ test('the terrain page opens on simulated terrain, and takes a GeoTIFF or tiles'
     dem: `${tiles.url}/dem.png?{z}/{x}/{y}`,
     basemap: `${tiles.url}/streets.png?{z}/{x}/{y}`,
   });
-  await visit(`terrain.html?${query}`);
+  // Shaded terrain is slow to draw in software.
+  await visit(`terrain.html?${query}`, { width: 780, height: 400 });
   await expectText('.qvap-legend').toContain('Hidden by terrain');
   expect(await textOf('#ground')).toContain('Simulated');
   await expectWinds();
@@ -237,6 +259,12 @@ test('the time loop sorts dropped files by time', async () => {
   await expectText('.qvap-time').toBe('12:20 UTC 2024-05-17');
   await page.getByRole('slider', { name: 'Time' }).press('ArrowLeft');
   await expectText('.qvap-time').toBe('12:10 UTC 2024-05-17');
+});
+
+test('the network page draws published winds, labelled as simulated', async () => {
+  await visit('network.html');
+  await expectText('#radars').toContain('Simulated');
+  await expectWinds();
 });
 
 test('the live page fetches nothing until asked, and then follows the station', async () => {
