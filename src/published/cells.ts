@@ -1,7 +1,7 @@
 // A published cell takes the values of one gate near its centre. An average would be a vector that nothing retrieved
 // or checked, and across a shear line or an eye it would be a wrong one with a good QI.
 import { wrap360 } from '../radar/angles.js';
-import { evenAzimuths, farRange, gateRange, rayFinder, rayStep } from '../radar/grid.js';
+import { farRange, gateRange, rayFinder, rayStep } from '../radar/grid.js';
 import type { PolarGrid } from '../radar/volume.js';
 import type { StoredLayer } from './format.js';
 
@@ -13,7 +13,8 @@ export interface Resolution {
 }
 
 export interface Cells extends Pick<StoredLayer, 'rays' | 'gates' | 'firstGate' | 'gateSpacing'> {
-  /** For each cell, the index of its gate in the sweep's fields, or −1. */
+  /** The cells that have a value, and for each of them the index of its gate in the sweep's fields. */
+  filled: Int32Array;
   sources: Int32Array;
 }
 
@@ -26,19 +27,24 @@ export function chooseCells(grid: PolarGrid, values: Float32Array, { rays, lengt
   const stride = Math.min(grid.gates, Math.max(1, Math.round(wanted / grid.gateSpacing)));
   const gates = Math.floor(grid.gates / stride);
   const findRay = scannedRays(grid);
-  const has = (gate: number): boolean => !Number.isNaN(values[gate]);
-  const sources = new Int32Array(rays * gates).fill(-1);
-  evenAzimuths(rays).forEach((azimuth, ray) => {
-    const start = findRay(azimuth) * grid.gates;
+  const [filled, sources] = [new Int32Array(rays * gates), new Int32Array(rays * gates)];
+  let count = 0;
+  for (let ray = 0; ray < rays; ray++) {
+    const start = findRay(((ray + 0.5) * 360) / rays) * grid.gates;
     for (let cell = 0; cell < gates && start >= 0; cell++) {
-      const centre = start + cell * stride + (stride >> 1);
-      if (has(centre)) sources[ray * gates + cell] = centre;
+      let gate = start + cell * stride + (stride >> 1);
       // Cleaning leaves single gates empty, and one of those should not empty a whole cell.
-      else if (stride > 1 && has(centre - 1) && has(centre + 1)) sources[ray * gates + cell] = centre - 1;
+      if (Number.isNaN(values[gate]) && stride > 1 && Number.isFinite(values[gate + 1])) gate--;
+      if (Number.isNaN(values[gate])) continue;
+      filled[count] = ray * gates + cell;
+      sources[count++] = gate;
     }
-  });
-  const firstGate = rounded(gateRange(grid, (stride - 1) / 2), 1);
-  return { rays, gates, firstGate, gateSpacing: rounded(stride * grid.gateSpacing, 3), sources };
+  }
+  const along = {
+    firstGate: rounded(gateRange(grid, (stride - 1) / 2), 1),
+    gateSpacing: rounded(stride * grid.gateSpacing, 3),
+  };
+  return { rays, gates, ...along, filled: filled.subarray(0, count), sources: sources.subarray(0, count) };
 }
 
 /** The whole degrees that a sweep covers, or `undefined` for a full circle. */

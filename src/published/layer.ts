@@ -18,37 +18,43 @@ function predict(values: Float32Array, cell: number, gates: number, latest: numb
   return Number.isNaN(plane) ? inner : plane;
 }
 
-/** `fields` hold whole numbers or `NaN`, in rays of `gates` cells. Any that are absurdly large are set to `NaN`. */
-export function encodeLayer(fields: Float32Array[], gates: number): Uint8Array {
-  const cells = fields[0].length;
-  const isFilled = new Uint8Array(cells);
-  for (const field of fields) {
-    for (let cell = 0; cell < cells; cell++) {
-      if (Math.abs(field[cell]) < LARGEST_VALUE) isFilled[cell] = 1;
-      else field[cell] = NaN;
-    }
-  }
-  const bytes = new Uint8Array((cells + 1) * (1 + MOST_NUMBER_BYTES * fields.length));
+/** `fields` hold whole numbers or `NaN` for the cells in `filled`, which ascend. Absurdly large ones count as `NaN`. */
+export function encodeLayer(
+  { rays, gates }: Pick<StoredLayer, 'rays' | 'gates'>,
+  filled: Int32Array,
+  fields: Float32Array[],
+): Uint8Array {
+  const bytes = new Uint8Array(MOST_NUMBER_BYTES * ((2 + fields.length) * filled.length + 1));
   let end = 0;
-  const write = (number: number): void => {
-    for (; number > 127; number >>= 7) bytes[end++] = 128 | (number & 127);
-    bytes[end++] = number;
-  };
-
-  for (let cell = 0, state = 0; cell < cells; state ^= 1) {
-    const start = cell;
-    while (cell < cells && isFilled[cell] === state) cell++;
-    write(cell - start);
+  let covered = 0;
+  for (let first = 0, next = 1; first < filled.length; first = next++) {
+    while (next < filled.length && filled[next] === filled[next - 1] + 1) next++;
+    end = write(bytes, write(bytes, end, filled[first] - covered), next - first);
+    covered = filled[next - 1] + 1;
   }
+  if (covered < rays * gates) end = write(bytes, end, rays * gates - covered);
+
+  const values = new Float32Array(rays * gates);
   for (const field of fields) {
-    for (let cell = 0, latest = 0; cell < cells; cell++) {
-      if (!isFilled[cell]) continue;
-      const difference = field[cell] - predict(field, cell, gates, latest);
-      write(Number.isNaN(difference) ? MISSING : difference >= 0 ? 2 * difference + 1 : -2 * difference);
-      if (!Number.isNaN(difference)) latest = field[cell];
+    values.fill(NaN);
+    for (let index = 0, latest = 0; index < filled.length; index++) {
+      let code = MISSING;
+      if (Math.abs(field[index]) < LARGEST_VALUE) {
+        const difference = field[index] - predict(values, filled[index], gates, latest);
+        code = difference >= 0 ? 2 * difference + 1 : -2 * difference;
+        latest = values[filled[index]] = field[index];
+      }
+      end = write(bytes, end, code | 0);
     }
   }
   return bytes.slice(0, end);
+}
+
+/** Gives the position after the number. */
+function write(bytes: Uint8Array, position: number, number: number): number {
+  for (; number > 127; number >>= 7) bytes[position++] = 128 | (number & 127);
+  bytes[position] = number;
+  return position + 1;
 }
 
 /** Each field's values by its name, with `NaN` where there is none. */

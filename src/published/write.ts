@@ -38,8 +38,8 @@ const PRECISION = {
   v: { scale: 4, round: Math.round },
   qi: { scale: 32, round: Math.floor },
   error: { scale: 4, round: Math.ceil },
-  divergence: { scale: 1e5, round: Math.round },
-  vorticity: { scale: 1e5, round: Math.round },
+  divergence: { scale: 2e4, round: Math.round },
+  vorticity: { scale: 2e4, round: Math.round },
   reflectivity: { scale: 1, round: Math.round },
 };
 
@@ -121,17 +121,13 @@ function sampled(
 ): Layer[] {
   const present = names.flatMap((name) => (fields[name] ? [{ name, source: fields[name], ...PRECISION[name] }] : []));
   if (present.length === 0 || !fields[lead]) return [];
-  const { sources, ...layout } = chooseCells(grid, fields[lead], cells);
-  const data = encodeLayer(
-    present.map(({ source, scale, round }) => {
-      const steps = new Float32Array(sources.length).fill(NaN);
-      for (let cell = 0; cell < steps.length; cell++) {
-        if (sources[cell] >= 0) steps[cell] = round(source[sources[cell]] * scale);
-      }
-      return steps;
-    }),
-    layout.gates,
-  );
+  const { filled, sources, ...layout } = chooseCells(grid, fields[lead], cells);
+  const steps = present.map(({ source, scale, round }) => {
+    const values = new Float32Array(sources.length);
+    for (let cell = 0; cell < values.length; cell++) values[cell] = round(source[sources[cell]] * scale);
+    return values;
+  });
+  const data = encodeLayer(layout, filled, steps);
   const stored = present.map(({ name, scale }) => ({ name, scale }));
   return [{ layer: { sweep, ...layout, fields: stored, bytes: data.length }, data }];
 }
@@ -142,8 +138,9 @@ async function blockageFile(site: Site, sweeps: Sweep[], terrain: Terrain, maxBl
   for (const [sweep, grid] of sweeps.entries()) {
     const gates = firstBlockedGates(await sweepBlockage(terrain, site, grid), grid, maxBlockage);
     const findRay = rayFinder(grid.azimuths);
-    const data = encodeLayer([evenAzimuths(360).map((azimuth) => gates[findRay(azimuth)] ?? NaN)], 1);
     const layout = { rays: 360, gates: 1, firstGate: 0, gateSpacing: 1 };
+    const firsts = evenAzimuths(layout.rays).map((azimuth) => gates[findRay(azimuth)] ?? NaN);
+    const data = encodeLayer(layout, Int32Array.from(firsts.keys()), [firsts]);
     const fields = [{ name: 'firstBlockedGate', scale: 1 }];
     layers.push({ layer: { sweep, ...layout, fields, bytes: data.length }, data });
   }

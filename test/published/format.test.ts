@@ -142,7 +142,12 @@ it('gives back any layer as it was', () => {
   const field = fc.array(value, { minLength: 24, maxLength: 24 }).map((values) => Float32Array.from(values));
   const holds = (gates, fields) => {
     const layer = { rays: 24 / gates, gates, fields: fields.map((_, name) => ({ name, scale: 1 })) };
-    const bytes = encodeLayer(structuredClone(fields), gates);
+    const filled = Int32Array.from(fields[0].keys()).filter((cell) => fields.some((each) => !Number.isNaN(each[cell])));
+    const bytes = encodeLayer(
+      layer,
+      filled,
+      fields.map((each) => Float32Array.from(filled, (cell) => each[cell])),
+    );
     expect([...decodeLayer(layer, bytes, '').values()]).toEqual(fields);
   };
   fc.assert(fc.property(fc.constantFrom(1, 4, 24), fc.array(field, { minLength: 1, maxLength: 3 }), holds), {

@@ -1,5 +1,5 @@
 // The part of publishing that runs on another thread: from a volume's files to those of its frame.
-import { gzipSync } from 'node:zlib';
+import { constants, gzipSync } from 'node:zlib';
 import type { Credit, StoredFrame } from '../../published/format.js';
 import { encodeFrame } from '../../published/write.js';
 import { messageOf } from '../../radar/errors.js';
@@ -21,6 +21,9 @@ export interface MemberResult {
   packed?: { frame: StoredFrame; files: Map<string, Uint8Array> };
   failures: string[];
 }
+
+/** For small differences this packs as well as the default, in half the time. */
+const PACKING = { level: 4, strategy: constants.Z_FILTERED };
 
 /** Retrieves the members' winds together. */
 export async function publish(job: { members: JobMember[]; retrieval: Retrieval }): Promise<MemberResult[]> {
@@ -55,5 +58,5 @@ export async function publish(job: { members: JobMember[]; retrieval: Retrieval 
 
 /** A copy, since a small Buffer is a view of a larger one, all of which would go to the main thread. */
 function packed(bytes: Uint8Array): Uint8Array {
-  return new Uint8Array(gzipSync(bytes));
+  return new Uint8Array(gzipSync(bytes, PACKING));
 }
