@@ -91,5 +91,3 @@ async function fetchTile(url: string, download: Download, signal?: AbortSignal):
 function refuse(reason: string): never {
   throw new QvapError('invalid-input', reason, 'terrain');
 }
-
-export type { TerrainInput };
