@@ -6,7 +6,8 @@ import type { WindowLayout } from './window.js';
 
 const ROWS = ['velocity', 'spectrumWidth', 'radial', 'u', 'v', 'qi', 'f1', 'f2', 'f3'] as const;
 type Row = (typeof ROWS)[number];
-type Table = 'spans' | 'bandEnds' | 'scale' | 'shift' | 'fullWeights' | 'fading';
+type Table =
+  'bandEnds' | 'reaches' | 'around' | 'sectorFirsts' | 'sectorLasts' | 'scale' | 'shift' | 'fullWeights' | 'fading';
 
 /** What kernel.as.ts exports: the address of each array, and the steps that assembly/ describes. */
 interface Routines extends Record<Row | Table, { value: number }> {
@@ -30,7 +31,7 @@ let spare: WeakRef<Routines> | undefined;
 
 /** Valid until the next call. */
 export function kernelFor(layout: WindowLayout, { scale, shift }: Bearings): Kernel {
-  const { rays, gates, halfGates, spans, bandEnds, fullWeights, fading } = layout;
+  const { rays, gates, halfGates, bandEnds, fullWeights, fading } = layout;
   let routines = spare?.deref();
   if (!routines) spare = new WeakRef((routines = instantiate<Routines>(wasm)));
   if (36 * rays * (gates + 3) >= 2 ** 31 || !routines.layOut(rays, gates, bandEnds.length, halfGates)) {
@@ -38,8 +39,9 @@ export function kernelFor(layout: WindowLayout, { scale, shift }: Bearings): Ker
   }
   const { buffer } = routines.memory;
   const row = (name: Row | Table): Float32Array => new Float32Array(buffer, routines[name].value, gates);
-  new Int32Array(buffer, routines.spans.value).set(spans);
-  new Int32Array(buffer, routines.bandEnds.value).set(bandEnds);
+  for (const name of ['bandEnds', 'sectorFirsts', 'sectorLasts'] as const)
+    new Int32Array(buffer, routines[name].value).set(layout[name]);
+  for (const name of ['reaches', 'around'] as const) new Float64Array(buffer, routines[name].value).set(layout[name]);
   row('scale').set(scale);
   row('shift').set(shift);
   row('fullWeights').set(fullWeights);

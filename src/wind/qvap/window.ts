@@ -7,7 +7,7 @@ import type { QvapWindow } from './options.js';
 const GAP_DEGREES = 4;
 const GAP_STEPS = 2.5;
 
-/** Which gates each gate's window holds. Ray numbers run on past both ends of the sweep, to wrap through north. */
+/** Which gates each gate's window holds. Windows wrap through north, and end where a sector does. */
 export interface WindowLayout {
   rays: number;
   gates: number;
@@ -15,8 +15,12 @@ export interface WindowLayout {
   halfGates: number;
   /** Gates that share a half-angle form a band. This holds the gate after each band's last. */
   bandEnds: Int32Array;
-  /** At `2 * (ray * bands + band)`: the window's first ray, and the ray after its last. */
-  spans: Int32Array;
+  /** For each band, the degrees that a window reaches on each side. */
+  reaches: Float64Array;
+  /** For each ray of three turns, the middle one being the sweep's own: its azimuth, and its sector's first and last. */
+  around: Float64Array;
+  sectorFirsts: Int32Array;
+  sectorLasts: Int32Array;
   /** Degrees from the ray before each ray; infinite across a sector gap. */
   steps: Float64Array;
   /** For each gate, the sum of the determinants in a window that is full of echo. */
@@ -38,11 +42,6 @@ export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout 
   const sectors = sectorLimits(around, widestStep(step));
   const bands = halfAngleBands(grid, window, step);
 
-  const spans = new Int32Array(2 * rays * bands.length);
-  bands.forEach(({ halfSteps }, band) =>
-    fillSpans(spans.subarray(2 * band), 2 * bands.length, around, sectors, (halfSteps + 0.5) * step),
-  );
-
   const steps = new Float64Array(rays).map((_, ray) =>
     sectors.first[rays + ray] === rays + ray ? Infinity : around[rays + ray] - around[rays + ray - 1],
   );
@@ -62,35 +61,26 @@ export function windowLayout(grid: PolarGrid, window: QvapWindow): WindowLayout 
     gates,
     halfGates,
     bandEnds: Int32Array.from(bands, ({ end }) => end),
-    spans,
+    reaches: Float64Array.from(bands, ({ halfSteps }) => (halfSteps + 0.5) * step),
+    around,
+    sectorFirsts: sectors.first,
+    sectorLasts: sectors.last,
     steps,
     fullWeights,
     fading,
   };
 }
 
-/** Writes the span of each ray's window, `stride` numbers apart, for a `reach` in degrees on each side. */
-function fillSpans(spans: Int32Array, stride: number, around: Float64Array, sectors: Sectors, reach: number): void {
-  const rays = around.length / 3;
-  for (let at = rays, first = 0, end = rays, to = 0; at < 2 * rays; at++, to += stride) {
-    const azimuth = around[at];
-    while (around[first] < azimuth - reach) first++;
-    while (around[end] <= azimuth + reach) end++;
-    spans[to] = Math.max(first, sectors.first[at]) - rays;
-    spans[to + 1] = Math.min(end, sectors.last[at] + 1) - rays;
-  }
-}
-
 /** The azimuths from −360° to 720°. */
 function threeTurns(azimuths: Float32Array): Float64Array {
   const rays = azimuths.length;
-  return new Float64Array(3 * rays).map((_, at) => azimuths[at % rays] + 360 * (Math.floor(at / rays) - 1));
+  const around = new Float64Array(3 * rays);
+  for (let at = 0; at < around.length; at++) around[at] = azimuths[at % rays] + 360 * (Math.floor(at / rays) - 1);
+  return around;
 }
 
 /** For each ray, the first and last ray that can be reached from it without crossing a gap. */
-type Sectors = Record<'first' | 'last', Int32Array>;
-
-function sectorLimits(around: Float64Array, gap: number): Sectors {
+function sectorLimits(around: Float64Array, gap: number): Record<'first' | 'last', Int32Array> {
   const first = new Int32Array(around.length);
   const last = new Int32Array(around.length);
   for (let at = 0; at < around.length; at++) first[at] = around[at] - around[at - 1] <= gap ? first[at - 1] : at;

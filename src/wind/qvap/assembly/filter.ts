@@ -1,19 +1,21 @@
 // The sums of eq. 6, for four fields at once. As the window turns, rays enter at its front and leave at its back, so
-// its size does not change the cost. The sums are doubles, so that what has left leaves no trace.
-import { bandEnds, bands, halfGates, heldSpans, rays, spans, stride, sumsAcross, sumsOf } from './memory';
-
-/** The fields being filtered, and the lengths of their rows. */
-let fields: usize = 0;
-let lengths: usize = 0;
+// its size does not change the cost. The sums are doubles, so that what has left leaves no trace. A span's rays
+// are numbered through three turns, as in `around`.
+import { bands, halfGates, heldSpans, rays, rows, stride, sumsAcross, sumsOf } from './memory';
+import { around, bandEnds, reaches, sectorFirsts, sectorLasts } from './memory';
 
 /** Begins to filter some fields, with an empty window just before a ray's. */
-export function startSums(source: usize, sourceLengths: usize, ray: i32): void {
-  fields = source;
-  lengths = sourceLengths;
+export function startSums(fields: usize, lengths: usize, ray: i32): void {
+  for (let each = 0; each < 3 * rays; each++) {
+    store<usize>(rows + 8 * each, fields + 16 * stride * (each % rays));
+    store<i32>(rows + 8 * each, load<i32>(lengths + 4 * (each % rays)), 4);
+  }
   memory.fill(sumsAcross, 0, 32 * (stride + 2 * halfGates + 1));
-  const span = spansOf(ray);
+  const centre = rays + ray;
   for (let band = 0; band < bands; band++) {
-    const first = load<i32>(span + 8 * band) + turnOf(ray);
+    const from = azimuthOf(centre) - load<f64>(reaches + 8 * band);
+    let first = centre;
+    while (first > load<i32>(sectorFirsts + 4 * centre) && azimuthOf(first - 1) >= from) first--;
     store<i32>(heldSpans + 8 * band, first);
     store<i32>(heldSpans + 8 * band, first, 4);
   }
@@ -21,18 +23,22 @@ export function startSums(source: usize, sourceLengths: usize, ray: i32): void {
 
 /** Turns the window to a ray. Rays must come in order, and may run one past either end. */
 export function turnWindow(ray: i32): void {
-  const turn = turnOf(ray);
-  const span = spansOf(ray);
+  const azimuth = azimuthOf(rays + ray);
+  const sectorFirst = load<i32>(sectorFirsts + 4 * (rays + ray));
+  const sectorLast = load<i32>(sectorLasts + 4 * (rays + ray));
   for (let band = 0, from = 0; band < bands; band++) {
     const to = load<i32>(bandEnds + 4 * band);
-    const first = load<i32>(span + 8 * band) + turn;
-    const end = load<i32>(span + 8 * band, 4) + turn;
+    const reach = load<f64>(reaches + 8 * band);
     let leaving = load<i32>(heldSpans + 8 * band);
     let entering = load<i32>(heldSpans + 8 * band, 4);
+    let first = max(leaving, sectorFirst);
+    let end = entering;
+    while (azimuthOf(first) < azimuth - reach) first++;
+    while (end <= sectorLast && azimuthOf(end) <= azimuth + reach) end++;
     // Mostly one ray enters as one leaves.
-    if (entering + 1 == end && leaving + 1 == first) exchangeRays(wrap(entering++), wrap(leaving++), from, to);
-    for (; entering < end; entering++) addRay(wrap(entering), 1, from, to);
-    for (; leaving < first; leaving++) addRay(wrap(leaving), -1, from, to);
+    if (entering + 1 == end && leaving + 1 == first) exchangeRays(entering++, leaving++, from, to);
+    for (; entering < end; entering++) addRay(entering, 1, from, to);
+    for (; leaving < first; leaving++) addRay(leaving, -1, from, to);
     store<i32>(heldSpans + 8 * band, first);
     store<i32>(heldSpans + 8 * band, end, 4);
     from = to;
@@ -65,28 +71,21 @@ export function sumAlong(ray: i32, count: i32): void {
   }
 }
 
-/** The whole turns, in rays, by which a ray's number lies outside the sweep. */
-function turnOf(ray: i32): i32 {
-  return ray < 0 ? -rays : ray < rays ? 0 : rays;
+function azimuthOf(ray: i32): f64 {
+  return load<f64>(around + 8 * ray);
 }
 
-function wrap(ray: i32): i32 {
-  while (ray < 0) ray += rays;
-  while (ray >= rays) ray -= rays;
-  return ray;
-}
-
-function spansOf(ray: i32): usize {
-  return spans + 8 * (ray - turnOf(ray)) * bands;
+function rowOf(ray: i32): usize {
+  return load<usize>(rows + 8 * ray);
 }
 
 function lengthOf(ray: i32): i32 {
-  return load<i32>(lengths + 4 * ray);
+  return load<i32>(rows + 8 * ray, 4);
 }
 
 function addRay(ray: i32, sign: f64, from: i32, to: i32): void {
   const signs = f64x2.splat(sign);
-  const row = fields + 16 * stride * ray;
+  const row = rowOf(ray);
   let sum = acrossAt(from);
   for (let gate = row + 16 * from, end = row + 16 * min(to, lengthOf(ray)); gate < end; gate += 16, sum += 32) {
     v128.store(sum, f64x2.add(v128.load(sum), f64x2.mul(signs, twoDoubles(gate))));
@@ -97,8 +96,8 @@ function addRay(ray: i32, sign: f64, from: i32, to: i32): void {
 /** Adds one ray and takes off another, in one pass as far as both reach. */
 function exchangeRays(entering: i32, leaving: i32, from: i32, to: i32): void {
   const shared = max(from, min(to, min(lengthOf(entering), lengthOf(leaving))));
-  let added = fields + 16 * (stride * entering + from);
-  let taken = fields + 16 * (stride * leaving + from);
+  let added = rowOf(entering) + 16 * from;
+  let taken = rowOf(leaving) + 16 * from;
   for (let sum = acrossAt(from), end = acrossAt(shared); sum < end; sum += 32, added += 16, taken += 16) {
     v128.store(sum, f64x2.sub(f64x2.add(v128.load(sum), twoDoubles(added)), twoDoubles(taken)));
     v128.store(sum, f64x2.sub(f64x2.add(v128.load(sum, 16), twoDoubles(added + 8)), twoDoubles(taken + 8)), 16);

@@ -18,9 +18,15 @@ export let vapLengths: usize = 0;
 /** Four doubles for each gate of a ray: the filter's sums across the beam, and three rows of window sums. */
 export let sumsAcross: usize = 0;
 let windowSums: usize = 0;
-/** Integers: the tables of window.ts, and for each band the span of rays that `sumsAcross` now holds. */
-export let spans: usize = 0;
+/** The tables of window.ts. */
 export let bandEnds: usize = 0;
+export let reaches: usize = 0;
+export let around: usize = 0;
+export let sectorFirsts: usize = 0;
+export let sectorLasts: usize = 0;
+/** For each ray of the three turns, two integers: the address of its row of the fields being filtered, and its length. */
+export let rows: usize = 0;
+/** Two integers for each band: the first ray that `sumsAcross` now holds, and the ray after its last. */
 export let heldSpans: usize = 0;
 /** One float for each gate of a ray: tables, */
 export let scale: usize = 0;
@@ -57,8 +63,12 @@ export function layOut(rayCount: i32, gateCount: i32, bandCount: i32, halfGateCo
   vapLengths = take(4 * rays);
   sumsAcross = take(32 * (stride + 2 * halfGates + 1));
   windowSums = take(3 * 32 * stride);
-  spans = take(8 * rays * bands);
   bandEnds = take(4 * bands);
+  reaches = take(8 * bands);
+  around = take(8 * 3 * rays);
+  sectorFirsts = take(4 * 3 * rays);
+  sectorLasts = take(4 * 3 * rays);
+  rows = take(8 * 3 * rays);
   heldSpans = take(8 * bands);
   scale = take(4 * stride);
   shift = take(4 * stride);
