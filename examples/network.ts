@@ -13,14 +13,22 @@ const winds = new QvapLayer({
   published: own ?? 'simulated-network/index.json',
   masks: ['coverage', 'site'],
   spacing: 26,
+  // A built site shows one simulated moment, which should not turn grey.
+  maxAge: own === null ? Infinity : undefined,
 });
 const source = winds.getSource();
 showStatus(source);
 
-const map = await createMap({ container: 'map', bounds: [-11.5, 49.3, 2.7, 57.8] });
+const map = await createMap({
+  container: 'map',
+  ...(own === null ? { bounds: [-15, 49.3, 2.7, 57.8] } : { center: [0, 30], zoom: 0 }),
+});
 map.addLayer(winds).addControl(new TimeControl({ source }));
 addControls(map, winds);
-byId('display').append(...windChoices(winds), gateChoice(map, winds, 'reflectivity', ['reflectivity', 'speed', 'qi', 'error']));
+byId('display').append(
+  ...windChoices(winds),
+  gateChoice(map, winds, 'reflectivity', ['reflectivity', 'speed', 'qi', 'error']),
+);
 
 if (own !== null) {
   await source.once('load');

@@ -5,7 +5,7 @@ import { FORMAT, frameName, VERSION, type StoredIndexEntry } from '../../src/pub
 import { newestOf } from '../../src/published/index-file.js';
 import { encodeFrame } from '../../src/published/write.js';
 import { evenAzimuths } from '../../src/radar/grid.js';
-import type { Flow } from '../../src/simulate/flows.js';
+import { PAPER_TIME, type Flow } from '../../src/simulate/flows.js';
 import { simulateVolume } from '../../src/simulate/simulate.js';
 import { retrieveWinds } from '../../src/wind/retrieve.js';
 
@@ -25,6 +25,7 @@ const PLACES: Record<string, [longitude: number, latitude: number]> = {
 };
 const GRID = { azimuths: evenAzimuths(240), gates: 75, firstGate: 1000, gateSpacing: 2000 };
 const CYCLE = 10 * 60_000;
+const DAY = 86_400_000;
 const FRAMES = 3;
 const CREDIT = { text: 'Simulated network' };
 /** The depression's strongest wind in m/s, and how far from its centre that blows, in km. */
@@ -46,11 +47,17 @@ export async function frameFiles(entry: StoredIndexEntry, time: number): Promise
   const { name, longitude, latitude, altitude } = entry;
   const sweeps = [0.5, 1.5].map((elevation) => ({ ...GRID, elevation }));
   const radar = { site: { name, longitude, latitude, altitude }, sweeps };
-  const volume = simulateVolume({ flow: depressionAt(time), gaps: true, radar, time });
+  // The simulated rain drifts from the paper's time on, and over years it would be smeared into stripes.
+  const rainTime = PAPER_TIME + (time % DAY);
+  const volume = simulateVolume({ flow: depressionAt(time), gaps: true, radar, time: rainTime });
   // Only the warm front comes with reflectivity, and its rain lies in the same places.
-  const rain = simulateVolume({ flow: 'warm-front', radar, time });
-  volume.sweeps.forEach((sweep, index) => (sweep.reflectivity = rain.sweeps[index].reflectivity));
-  const { files } = await encodeFrame(await retrieveWinds([volume]), 0, { credit: CREDIT });
+  const rain = simulateVolume({ flow: 'warm-front', radar, time: rainTime });
+  volume.sweeps.forEach((sweep, index) =>
+    Object.assign(sweep, { time, reflectivity: rain.sweeps[index].reflectivity }),
+  );
+  // A page waits for twelve of these at once, which leaves no time for the check or for cleaning.
+  const winds = await retrieveWinds([volume], { qvap: { check: false }, clean: false });
+  const { files } = await encodeFrame(winds, 0, { credit: CREDIT });
   return new Map([...files].map(([file, bytes]) => [file, gzipSync(bytes)]));
 }
 
