@@ -5,14 +5,15 @@ import { MAJORS, pixelsOf, useBrowser } from './harness.js';
 import { NODE, SITE } from './places.js';
 import { apart, colorAt, nearest, shapesIn, turnBetween } from './shapes.js';
 
-const { open } = useBrowser();
+const { open, reopen } = useBrowser();
 
-async function draw(major, { view = {}, wind = [10, 0], layer = {}, site = SITE } = {}, pageOptions = {}) {
-  const page = await open(major, pageOptions);
+async function draw(major, { view = {}, wind = [10, 0], layer = {}, site = SITE } = {}, pageOptions) {
+  const page = await (pageOptions ? open(major, pageOptions) : reopen(major));
   await page.evaluate(
     async ({ view, wind, layer, site, NODE }) => {
       window.map = await addMap({ center: NODE, zoom: 9, ...view });
-      window.winds = await show(map, new qvap.QvapLayer({ radars: [radar({ site, wind })], spacing: 64, ...layer }));
+      const options = { radars: [radar({ site, wind })], qvap: { check: false }, spacing: 64, ...layer };
+      window.winds = await show(map, new qvap.QvapLayer(options));
     },
     { view, wind, layer, site, NODE },
   );
@@ -24,13 +25,13 @@ const CENTRE = { x: 320, y: 240 };
 
 describe.each(MAJORS)('on MapLibre %i', (major) => {
   test('arrows stand on the gates that have echo, and nowhere else', async () => {
-    const page = await open(major);
+    const page = await reopen(major);
     const gate = gateToPosition(SITE, { azimuth: 60, elevation: 0.5, range: 70_000 });
     const expected = await page.evaluate(
       async ({ site, gate }) => {
         const hasEcho = (azimuth, range) => Math.abs(azimuth - 60) < 10 && Math.abs(range - 70_000) < 12_000;
         window.map = await addMap({ center: [gate.longitude - 0.1, gate.latitude + 0.03], zoom: 9 });
-        await show(map, new qvap.QvapLayer({ radars: [radar({ site, hasEcho })] }));
+        await show(map, new qvap.QvapLayer({ radars: [radar({ site, hasEcho })], qvap: { check: false } }));
         return map.project([gate.longitude, gate.latitude]);
       },
       { site: SITE, gate },
@@ -50,11 +51,15 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     expect(apart({ x: mean('x'), y: mean('y') }, expected)).toBeLessThan(12);
   });
 
-  test.each([0, 70, -135])('arrows point where the wind blows, at a bearing of %i°', async (bearing) => {
-    const arrows = shapesIn(await pixelsOf(await draw(major, { view: { bearing }, wind: [6, -10.392] })));
-    expect(arrows.length).toBeGreaterThan(30);
-    for (const { heading } of arrows) expect(turnBetween(heading, 150 - bearing)).toBeLessThan(2);
-    expect(apart(nearest(arrows, CENTRE), CENTRE)).toBeLessThan(1.5);
+  test('arrows point where the wind blows, at any bearing', async () => {
+    const page = await draw(major, { wind: [6, -10.392] });
+    for (const bearing of [0, 70, -135]) {
+      await page.evaluate((to) => settle(map.jumpTo({ bearing: to })), bearing);
+      const arrows = shapesIn(await pixelsOf(page));
+      expect(arrows.length).toBeGreaterThan(30);
+      for (const { heading } of arrows) expect(turnBetween(heading, 150 - bearing)).toBeLessThan(2);
+      expect(apart(nearest(arrows, CENTRE), CENTRE)).toBeLessThan(1.5);
+    }
   });
 
   test("each arrow has its QI's colour", async () => {
@@ -128,13 +133,13 @@ test('the QI threshold hides arrows, and neither it nor a pan asks the worker fo
 });
 
 test('where radars overlap the lowest beam shows, also through a single missing gate', async () => {
-  const page = await open();
+  const page = await reopen();
   const radarsAt = await page.evaluate(
     async ({ site, at }) => {
       const far = radar({ site: { ...site, name: 'Far', longitude: -124.9 } });
       const { range } = core.positionToGate(site, { longitude: at[0], latitude: at[1], height: 560 });
       window.map = await addMap();
-      const winds = await show(map, new qvap.QvapLayer({ radars: [far], clean: false }));
+      const winds = await show(map, new qvap.QvapLayer({ radars: [far], clean: false, qvap: { check: false } }));
       const names = [];
       for (const hole of [0, 500, 3000]) {
         await winds.setRadars([far, radar({ site, hasEcho: (_, gate) => Math.abs(gate - range) >= hole })]);
@@ -209,7 +214,7 @@ describe('barbs', () => {
 });
 
 describe('particles', () => {
-  async function particles(pageOptions = {}) {
+  async function particles(pageOptions) {
     const page = await draw(6, { wind: [8, 8] }, pageOptions);
     await page.evaluate(() => void winds.setOptions({ symbol: 'particles' }));
     return page;

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MAJORS, useBrowser } from './harness.js';
+import { textOf } from './shapes.js';
 
-const { open, host } = useBrowser();
+const { open, reopen, host } = useBrowser();
 
 /** A map over a simulated radar in a wind of 10 m/s from the west, with `winds` and `source` on `window`. */
-async function openWinds(major = 6, pageOptions = {}) {
-  const page = await open(major, pageOptions);
+async function openWinds(major = 6, pageOptions) {
+  const page = await (pageOptions ? open(major, pageOptions) : reopen(major));
   await page.evaluate(async () => {
     window.site = { name: '<b>Hill</b>', longitude: 10, latitude: 50, altitude: 100 };
     window.map = await addMap({ center: [10.5, 50], zoom: 7 });
@@ -24,7 +25,6 @@ const add = (page, name, options = {}) =>
     },
     [name, options],
   );
-const textOf = async (page, selector) => (await page.locator(selector).innerText()).replace(/\s+/g, ' ');
 const optionsOf = (page) => page.evaluate(() => winds.getOptions());
 
 describe('LegendControl', () => {
@@ -132,7 +132,7 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
   });
 
   test('syncMaps keeps maps together, whichever moves, until they are parted', async () => {
-    const page = await open(major);
+    const page = await reopen(major);
     const zooms = await page.evaluate(async () => {
       const [a, b, c] = await Promise.all([3, 4, 5].map((zoom) => addMap({ zoom })));
       const seen = [];
@@ -240,9 +240,14 @@ test("VerificationControl shows the source's Table 1, and follows new radars", a
   });
   await page.waitForSelector('.qvap-verification[aria-busy=false] table');
   const row = (name, count) => `${name} 0.5 (0.9\\d|1.00) 0.0\\d ${count}`;
+  expect(await textOf(page, '.qvap-verification')).toContain('QI is QVAP’s, checked against the analysis.');
   expect(await textOf(page, '.qvap-verification table')).toMatch(
     new RegExp(`Count ${row('<b>Hill</b>', counts[0])} ${row('Vale', counts[1])}$`),
   );
+  await page.evaluate(() => source.setOptions({ qvap: { check: false } }));
+  await expect
+    .poll(() => textOf(page, '.qvap-verification'), { timeout: 60_000 })
+    .toContain('QI is the paper’s, unchecked.');
 });
 
 test('removed controls leave nothing behind, and can be added again', async () => {

@@ -5,10 +5,10 @@ import { MAJORS, pixelsOf, useBrowser } from './harness.js';
 import { NODE, SITE } from './places.js';
 import { apart, colorAt, nearest, shapesIn, turnBetween } from './shapes.js';
 
-const { open } = useBrowser();
+const { reopen } = useBrowser();
 
 async function draw(major, { view = {}, layer = {}, site = SITE, globe = false, terrain, exaggeration = 1 } = {}) {
-  const page = await open(major);
+  const page = await reopen(major);
   await page.evaluate(
     async ({ view, layer, site, globe, terrain, exaggeration, NODE }) => {
       window.map = await addMap({ center: NODE, zoom: 10, ...view });
@@ -16,7 +16,7 @@ async function draw(major, { view = {}, layer = {}, site = SITE, globe = false, 
       if (terrain) addTerrain(map, new Function('longitude', 'latitude', `return ${terrain}`), exaggeration);
       await settle(map);
       const radars = [radar({ site, wind: [10, 0], elevations: [0.5, 2, 4] })];
-      window.winds = await show(map, new qvap.QvapLayer({ radars, spacing: 80, ...layer }));
+      window.winds = await show(map, new qvap.QvapLayer({ radars, qvap: { check: false }, spacing: 80, ...layer }));
     },
     { view, layer, site, globe, terrain, exaggeration, NODE },
   );

@@ -58,3 +58,18 @@ function measure(points) {
 export const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 export const nearest = (shapes, point) => shapes.toSorted((a, b) => apart(a, point) - apart(b, point))[0];
 export const turnBetween = (a, b) => Math.abs(((a - b + 540) % 360) - 180);
+
+/** Of the pixels on white: their summed and greatest darkness, and the greatest spread between one's channels. */
+export function inkOf({ data }) {
+  const ink = { amount: 0, darkest: 0, colorfulness: 0 };
+  for (let start = 0; start < data.length; start += 4) {
+    const [red, green, blue] = [data[start], data[start + 1], data[start + 2]];
+    const darkness = 255 - Math.min(red, green, blue);
+    ink.amount += darkness;
+    ink.darkest = Math.max(ink.darkest, darkness);
+    ink.colorfulness = Math.max(ink.colorfulness, Math.max(red, green, blue) + darkness - 255);
+  }
+  return ink;
+}
+
+export const textOf = async (page, selector) => (await page.locator(selector).innerText()).replace(/\s+/g, ' ');

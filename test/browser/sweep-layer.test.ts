@@ -4,7 +4,7 @@ import { MAJORS, pixelsOf, useBrowser } from './harness.js';
 import { SITE } from './places.js';
 import { colorAt } from './shapes.js';
 
-const { open } = useBrowser();
+const { reopen } = useBrowser();
 const [RED, BLUE, WHITE] = [
   [255, 0, 0],
   [0, 0, 255],
@@ -13,7 +13,7 @@ const [RED, BLUE, WHITE] = [
 
 /** Reflectivity is a chequerboard of gates, and rays 100 to 139 are missing. */
 async function draw(major, { view, layer, globe, terrain, site = SITE }) {
-  const page = await open(major);
+  const page = await reopen(major);
   await page.evaluate(
     async ({ site, view, layer, globe, terrain }) => {
       const volume = radar({ site });
@@ -26,7 +26,10 @@ async function draw(major, { view, layer, globe, terrain, site = SITE }) {
       if (globe) map.setProjection({ type: 'globe' });
       if (terrain) addTerrain(map, new Function('longitude', 'latitude', `return ${terrain}`));
       const looks = { field: 'reflectivity', colors: ['blue', 'red'], colorRange: [25, 35], opacity: 1 };
-      window.gates = await show(map, new qvap.SweepLayer({ radars: [volume], clean: false, ...looks, ...layer }));
+      window.gates = await show(
+        map,
+        new qvap.SweepLayer({ radars: [volume], clean: false, qvap: { check: false }, ...looks, ...layer }),
+      );
     },
     { site, view, layer, globe, terrain },
   );
