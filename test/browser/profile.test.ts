@@ -48,7 +48,7 @@ test('a click gives the hodograph and barbs of the wind there, and the button cl
   await page.mouse.click(320, 240);
   await expect
     .poll(() => textOf(page, '.qvap-profile'), SLOWLY)
-    .toContain('Wind profile Simulated 50.00° 10.00°, 12:00 UTC');
+    .toContain('Wind profile Simulated 50.00°N 10.00°E, 12:00 UTC');
   const barbs = await barbsOf(page);
   expect(barbs.length).toBeGreaterThan(5);
   const { levels } = await page.evaluate(() => source.getProfile({ near: [10, 50] }));

@@ -71,5 +71,6 @@ export function hodograph(
       ),
     );
   });
+  plot.append(...plot.querySelectorAll('.qvap-level')); // Over the line.
   return plot;
 }

@@ -88,7 +88,9 @@ export class ProfilePanel {
     const [longitude, latitude] = this.place ?? [0, 0];
     const figure = (caption: string, plot: Node): HTMLElement =>
       element('figure', {}, element('figcaption', {}, caption), plot);
-    const where = [latitude, longitude].map((degrees) => `${words.number(degrees, 2)}°`).join(' ');
+    const [north, east, south, west] = words.list('Compass').filter((_, point) => point % 4 === 0);
+    const angle = (degrees: number): string => `${words.number(Math.abs(degrees), 2)}°`;
+    const where = `${angle(latitude)}${latitude < 0 ? south : north} ${angle(longitude)}${longitude < 0 ? west : east}`;
     body.replaceChildren(
       note(`${where}, ${words.time('Clock', shown.time)}`),
       element(
