@@ -1,9 +1,11 @@
 import { beforeAll, expect, test } from 'vitest';
 import { ALDERGROVE, VICTORIA, QvapError, simulateVolume } from '../../src/core.js';
+import { PublishedLoader } from '../../src/worker/published/published-loader.js';
 import { guessOwners } from '../../src/worker/radars/placing.js';
 import { SceneLoader } from '../../src/worker/radars/scene-loader.js';
 import { gateSurfaces, windSurfaces } from '../../src/worker/surfaces.js';
 import { buildIris } from '../support/iris-file.js';
+import { publishedFiles } from '../support/published-folder.js';
 
 const azimuths = Float32Array.from({ length: 180 }, (_, ray) => 2 * ray + 1);
 function volumeOf({ site }, { minute = 0, elevations = [0.5, 12], flow = () => ({ u: 7, v: 7 }) } = {}) {
@@ -114,4 +116,30 @@ test("an analysis is sliced in cells under a kilometre that hold its own winds, 
   const [[speeds]] = await gateSurfaces(scene, { sweep: 0, height: 1000 }, 'speed');
   expect(speeds.values[60]).toBeCloseTo(Math.hypot(fields.u[60], fields.v[60]), 4);
   await expect(gateSurfaces(scene, { sweep: 0, height: 1000 }, 'velocity')).rejects.toThrow('has no slice');
+});
+
+test('divergence reaches sweeps, slices and the gates of both, and is the same once published', async () => {
+  const { longitude, latitude } = ALDERGROVE.site;
+  // Air that spreads from the radar at 4e-4 per second along each axis.
+  const flow = (place) => ({
+    u: 5 + 4e-4 * 73_000 * (place.longitude - longitude),
+    v: 4e-4 * 111_200 * (place.latitude - latitude),
+  });
+  const volume = volumeOf(ALDERGROVE, { elevations: [0.5, 1.5, 3], flow });
+  const { scene } = await loading()([{ volume }], { method: 'analysis' });
+  const folder = await publishedFiles(scene.retrieved.winds);
+  const download = async (url) => ({ name: url, bytes: folder.get(url) });
+  const request = { poll: 0, views: [], maxAge: Infinity, cacheSize: Infinity };
+  const published = await new PublishedLoader('index.json', download, expect.fail).load(request);
+
+  const middle = (values) => values.filter(Number.isFinite).sort()[values.filter(Number.isFinite).length >> 1];
+  for (const selection of [{ sweep: 1 }, { sweep: 0, height: 1000 }]) {
+    const [[{ fields }]] = await windSurfaces(scene, selection);
+    expect(middle(fields.divergence)).toBeGreaterThan(4e-4);
+    expect(middle(fields.divergence)).toBeLessThan(12e-4);
+    for (const each of [scene, published]) {
+      const [[{ values }]] = await gateSurfaces(each, selection, 'divergence');
+      expect(Math.abs(middle(values) - middle(fields.divergence))).toBeLessThan(1e-4);
+    }
+  }
 });
