@@ -86,10 +86,11 @@ export function fittedTop(quantity: Quantity, peak: number | undefined, before?:
 
 export function coloringOf(quantity: Quantity, { colors, colorRange }: ColorOptions, top?: number): Coloring {
   const { range, colors: ramp, lowestTop } = QUANTITIES[quantity];
+  const fitted: typeof range = top && lowestTop ? [range[0] && -top, top] : range;
   const stops = [...(colors ?? ramp)];
   return {
     quantity,
-    range: colorRange ?? (top && lowestTop ? [range[0] && -top, top] : range),
+    range: [...(colorRange ?? fitted)],
     colors: stops.length > 1 ? stops : [stops[0], stops[0]],
   };
 }

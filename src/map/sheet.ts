@@ -1,6 +1,7 @@
 import { beamHeight, groundDistance, slantRange } from '../geo/beam.js';
 import { gateFinder, type GateHit } from '../geo/gate-finder.js';
 import { locator, type GroundPolar } from '../geo/locate.js';
+import { wrap180 } from '../radar/angles.js';
 import { farRange } from '../radar/grid.js';
 import type { GateSurface, Surface, WindSurface } from '../worker/protocol.js';
 import { boxAround, overlapOf, type Box } from './render/mercator.js';
@@ -37,21 +38,43 @@ export class PlacedSurface<Data extends Surface = Surface> {
 
 /** One radar's gates. Where another of the same sheet is nearer, that one's are drawn instead. */
 export class PlacedGates extends PlacedSurface<GateSurface> {
-  rivals: PlacedGates[] = [];
+  /** The radars that overlap this one, in two groups such that those side by side around it are in different ones. */
+  private readonly rivals: [PlacedGates[], PlacedGates[]] = [[], []];
 
   static sheetOf(surfaces: GateSurface[]): PlacedGates[] {
     const sheet = surfaces.map((surface) => new PlacedGates(surface));
-    for (const each of sheet) each.rivals = sheet.filter((other) => other !== each && overlapOf(other.box, each.box));
+    for (const each of sheet) each.meet(sheet.filter((other) => other !== each && overlapOf(other.box, each.box)));
     return sheet;
   }
 
-  /** Metres by which a place lies inside the ground of a rival; negative on this radar's own. */
-  intrusion(longitude: number, latitude: number, distance: number): number {
-    let most = -this.reach;
-    for (const rival of this.rivals) {
-      most = Math.max(most, Math.min(distance, rival.reach) - rival.locate(longitude, latitude).distance);
+  /**
+   * For each group of rivals, the metres by which a place lies inside the ground of one; negative on this radar's own.
+   * A mesh interpolates the two apart. One number would cut the corners where three radars meet, and leave holes.
+   */
+  intrusions(longitude: number, latitude: number, distance: number): number[] {
+    return this.rivals.map((group) => {
+      let most = -this.reach;
+      for (const rival of group) {
+        most = Math.max(most, Math.min(distance, rival.reach) - rival.locate(longitude, latitude).distance);
+      }
+      return most;
+    });
+  }
+
+  /** The nearest first, each rival joins the other group than the one that lies closest to it in azimuth. */
+  private meet(rivals: PlacedGates[]): void {
+    const seen = rivals.map((rival) => ({
+      rival,
+      ...this.locate(rival.data.site.longitude, rival.data.site.latitude),
+    }));
+    const azimuths: number[][] = [[], []];
+    for (const { rival, azimuth } of seen.sort((a, b) => a.distance - b.distance)) {
+      const [first, second] = azimuths.map((group) =>
+        Math.min(...group.map((other) => Math.abs(wrap180(other - azimuth)))),
+      );
+      azimuths[+(second > first)].push(azimuth);
+      this.rivals[+(second > first)].push(rival);
     }
-    return most;
   }
 }
 

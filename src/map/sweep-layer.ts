@@ -52,7 +52,7 @@ export class SweepLayer extends RadarLayer<SweepDisplayOptions> {
       const hit = surface.gateOver(...place);
       const { values, site, grid, stale } = surface.data;
       if (!hit || Number.isNaN(values[hit.index])) continue;
-      if (surface.intrusion(...place, surface.locate(...place).distance) > 0) continue;
+      if (Math.max(...surface.intrusions(...place, surface.locate(...place).distance)) > 0) continue;
       return {
         value: values[hit.index],
         height: hit.height,

@@ -115,6 +115,23 @@ test('where radars overlap, the nearer one alone is drawn', async () => {
   expect(await colorsAt(page, places)).toEqual([away, away, toward, toward]);
 });
 
+test('no hole opens where three radars meet', async () => {
+  const page = await draw(6, {
+    view: { center: [10, 50], zoom: 5.5 },
+    layer: { field: 'velocity', colors: ['red'], opacity: 0.5 },
+  });
+  const middle = { name: 'Middle', longitude: 10, latitude: 50, altitude: 0 };
+  const sites = [20, 140, 260].map((azimuth) => {
+    const [longitude, latitude] = place(azimuth, 50_000, middle);
+    return { name: `${azimuth}`, longitude, latitude, altitude: 0 };
+  });
+  await page.evaluate((all) => gates.setRadars(all.map((site) => radar({ site }))).then(() => settle(map)), sites);
+  const pixels = await pixelsOf(page);
+  const around = Array.from({ length: 21 * 21 }, (_, at) => colorAt(pixels, 310 + (at % 21), 230 + at / 21));
+  // The straight seams may each miss a pixel or two.
+  expect(around.filter(([, green]) => green === 255).length).toBeLessThan(12);
+});
+
 test('each field can be drawn and queried', async () => {
   const page = await draw(6, { view: { center: place(60, 50_000), zoom: 9 } });
   const valueOf = (field) =>
@@ -131,4 +148,24 @@ test('each field can be drawn and queried', async () => {
   expect(await valueOf('qi')).toBeCloseTo((0.875 + (await valueOf('f2'))) / 2, 2);
   expect(await valueOf('spectrum-width')).toBeUndefined();
   expect(await valueOf('velocity')).toBeCloseTo(8.75, 1);
+});
+
+test('a network is drawn whole, though a frame has time for only a part of it', async () => {
+  const page = await draw(6, { view: { center: [3, 48], zoom: 5 }, layer: { field: 'velocity', colors: ['red'] } });
+  const places = Array.from({ length: 12 }, (_, index) => [2 * (index % 4), 46 + 2 * (index >> 2)]);
+  await page.evaluate(async (all) => {
+    // On this clock, each look at the time costs a sixth of the allowance.
+    let time = performance.now();
+    performance.now = () => (time += 0.7);
+    const sites = all.map(([longitude, latitude], index) => ({ name: `${index}`, longitude, latitude, altitude: 0 }));
+    await gates.setRadars(sites.map((site) => radar({ site })));
+    await settle(map);
+    delete performance.now;
+  }, places);
+  expect(
+    await colorsAt(
+      page,
+      places.map(([longitude, latitude]) => [longitude + 0.5, latitude]),
+    ),
+  ).toEqual(places.map(() => RED));
 });

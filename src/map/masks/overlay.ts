@@ -25,6 +25,10 @@ const GEOMETRIES = { fill: 'Polygon', line: 'LineString', circle: 'Point' };
 
 const isKind = (kinds: MaskKind[]): ExpressionSpecification => ['in', ['get', 'kind'], ['literal', kinds]];
 
+/** Sites are small and have no names until this zoom, below which a whole country's would bury the winds. */
+const NAMED_ZOOM = 5;
+const byZoom = (far: number, near: number): unknown[] => ['step', ['zoom'], far, NAMED_ZOOM, near];
+
 function maskLayers(layerId: string, source: string): LayerSpecification[] {
   const areas = AREA_COLORS.map(([kind]) => kind);
   const color = ['match', ['get', 'kind'], ...AREA_COLORS.flat(), GREY];
@@ -38,6 +42,7 @@ function maskLayers(layerId: string, source: string): LayerSpecification[] {
       id: `${layerId}-${name}`,
       source,
       type: 'symbol',
+      minzoom: NAMED_ZOOM,
       filter: ['all', isKind([kind]), ['has', 'label']],
       layout: icon,
     } as LayerSpecification;
@@ -53,10 +58,10 @@ function maskLayers(layerId: string, source: string): LayerSpecification[] {
     layer('coverage', 'line', ['coverage'], { 'line-color': GREY, 'line-width': 1.3 }),
     layer('overlap-edge', 'line', areas, { 'line-color': color, 'line-width': 1.6 }),
     layer('sites', 'circle', ['site'], {
-      'circle-radius': 4.5,
+      'circle-radius': byZoom(2, 4.5),
       'circle-color': '#d6363c',
       'circle-stroke-color': '#fff',
-      'circle-stroke-width': 2,
+      'circle-stroke-width': byZoom(1, 2),
     }),
     labels('ring-labels', 'ring', {}),
     labels('site-labels', 'site', { 'icon-offset': side, 'icon-padding': 0 }),

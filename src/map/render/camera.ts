@@ -25,6 +25,7 @@ export class Camera {
   private readonly globeMatrix: Matrix;
   /** Mercator units in a metre of height. MapLibre takes it at the centre of the map. */
   private readonly flatMetre: number;
+  private readonly anchored = new Map<string, Uniforms>();
 
   constructor(
     map: MapLibreMap,
@@ -61,6 +62,13 @@ export class Camera {
 
   /** What `project.glsl` needs for vertices that are offsets from `anchor`. */
   uniforms([x, y]: [number, number], exaggeration: number): Uniforms {
+    const key = `${x} ${y} ${exaggeration}`;
+    const uniforms = this.anchored.get(key) ?? this.uniformsAt(x, y, exaggeration);
+    this.anchored.set(key, uniforms);
+    return uniforms;
+  }
+
+  private uniformsAt(x: number, y: number, exaggeration: number): Uniforms {
     const { nearZ, farZ, fov, defaultProjectionData } = this.input;
     const onSphere = [0, 0, 0];
     writeSpherePoint(x, y, onSphere, 0);

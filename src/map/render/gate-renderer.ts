@@ -55,10 +55,10 @@ export class GateRenderer implements Renderer {
     this.program.compile(view); // Before any data comes, so that it does not delay the first gates.
     const wanted = this.state();
     const deadline = performance.now() + BUILD_BUDGET;
-    const isWhole = this.catchUp(wanted.surfaces, view, deadline);
+    const isWhole = [this.upload(wanted.surfaces, deadline), this.mesh(wanted.surfaces, view, deadline)].every(Boolean);
     // Old gates stay until the new ones are ready, or a time loop would blink.
     if (isWhole || wanted.surfaces === this.shown?.surfaces) this.shown = wanted;
-    else this.catchUp(this.shown?.surfaces ?? [], view, deadline);
+    else this.mesh(this.shown?.surfaces ?? [], view, deadline);
     const { surfaces, coloring, opacity, isDraft } = this.shown ?? wanted;
     const drawn = new Set(surfaces);
     this.keepOnly(new Set([...surfaces, ...wanted.surfaces]));
@@ -88,15 +88,25 @@ export class GateRenderer implements Renderer {
     this.ramp.dispose();
   }
 
-  /** Uploads and meshes what it can by the deadline, and tells whether that was all. */
-  private catchUp(surfaces: PlacedGates[], view: View, deadline: number): boolean {
+  /** Sends gates to the GPU until the deadline, and tells whether all are there. It goes first, so it always gets on. */
+  private upload(surfaces: PlacedGates[], deadline: number): boolean {
+    return surfaces.every((surface) => {
+      const { values, rays } = this.uploaded.get(surface) ?? this.allocate(surface);
+      return values.upload(deadline) && rays.upload(deadline);
+    });
+  }
+
+  /** Meshes the uploaded surfaces, and tells whether that is done. One search for tiles serves a whole network. */
+  private mesh(surfaces: PlacedGates[], view: View, deadline: number): boolean {
+    const tilesOf = new Map(surfaces.map((surface): [PlacedGates, Tile<PlacedGates>[]] => [surface, []]));
+    for (const tile of coveringTiles(surfaces, view, TILE_SIZE, MARGIN)) {
+      for (const surface of tile.surfaces) tilesOf.get(surface)?.push(tile);
+    }
     let isWhole = true;
-    for (const surface of surfaces) {
-      const { batch, values, rays } = this.uploaded.get(surface) ?? this.allocate(surface);
-      const build = (tile: Tile<PlacedGates>): Points => meshPoints(tile, view);
-      const isUp = values.upload(deadline) && rays.upload(deadline);
-      if (!isUp || !batch.plan(coveringTiles([surface], view, TILE_SIZE, MARGIN), view, [], build).update(deadline))
-        isWhole = false;
+    for (const [surface, tiles] of tilesOf) {
+      const { batch, rays } = this.uploaded.get(surface) ?? {};
+      if (!batch || !rays?.isUp()) continue;
+      if (!batch.plan(tiles, view, [], ({ box }) => meshPoints(surface, box, view)).update(deadline)) isWhole = false;
     }
     return isWhole;
   }
@@ -129,7 +139,7 @@ function gridUniforms({ site, grid, rays }: GateSurface): Uniforms {
 }
 
 /** The nodes of a tile's mesh, row by row, with their metres east and north of the radar and into a rival's ground. */
-function meshPoints({ box: tile, surfaces: [surface] }: Tile<PlacedGates>, { ground, isRaised }: View): Points {
+function meshPoints(surface: PlacedGates, tile: Box, { ground, isRaised }: View): Points {
   // At low zoom a tile is a continent; only the part over the radar is flat enough for so few cells.
   const shift = Math.round((tile.left + tile.right - surface.box.left - surface.box.right) / 2);
   const box: Box =
@@ -143,7 +153,7 @@ function meshPoints({ box: tile, surfaces: [surface] }: Tile<PlacedGates>, { gro
       const { azimuth, distance } = surface.locate(longitude, latitude);
       const height = isRaised ? surface.heightAt(distance) : ground.heightAt(x, y);
       const [east, north] = [distance * Math.sin(radians(azimuth)), distance * Math.cos(radians(azimuth))];
-      points.add(x, y, height, east, north, surface.intrusion(longitude, latitude, distance));
+      points.add(x, y, height, east, north, ...surface.intrusions(longitude, latitude, distance));
     }
   }
   return points;

@@ -6,7 +6,8 @@ import type { Uniforms } from './uniforms.js';
 
 interface Variant {
   program: WebGLProgram;
-  locations: Map<string, WebGLUniformLocation | null>;
+  /** A uniform that this variant does not use has no location. */
+  slots: Map<string, { location: WebGLUniformLocation | null; value?: Uniforms[string] }>;
 }
 
 /**
@@ -35,18 +36,27 @@ export class Program {
 
   drawTriangles(view: View, vertices: number, uniforms: Uniforms): void {
     const { gl } = this;
-    const { program, locations } = this.compile(view);
+    const { program, slots } = this.compile(view);
     gl.useProgram(program);
     let unit = 0;
-    for (const [name, value] of Object.entries(uniforms)) {
-      if (!locations.has(name)) locations.set(name, gl.getUniformLocation(program, name));
-      const location = locations.get(name) ?? null;
-      if (typeof value === 'number') gl.uniform1f(location, value);
-      else if (!Array.isArray(value)) {
+    for (const name in uniforms) {
+      const value = uniforms[name];
+      let slot = slots.get(name);
+      if (!slot) slots.set(name, (slot = { location: gl.getUniformLocation(program, name) }));
+      const { location } = slot;
+      if (!location) continue;
+      if (typeof value !== 'number' && !Array.isArray(value)) {
         gl.activeTexture(gl.TEXTURE0 + unit);
         gl.bindTexture(gl.TEXTURE_2D, value);
-        gl.uniform1i(location, unit++);
-      } else if (value.length === 16) gl.uniformMatrix4fv(location, false, value);
+        if (slot.value !== unit) gl.uniform1i(location, unit);
+        slot.value = unit++;
+        continue;
+      }
+      // The draws of a network's radars share most of their values, and the program keeps them.
+      if (slot.value === value) continue;
+      slot.value = value;
+      if (typeof value === 'number') gl.uniform1f(location, value);
+      else if (value.length === 16) gl.uniformMatrix4fv(location, false, value);
       else gl[`uniform${value.length as 2 | 3 | 4}fv`](location, value);
     }
     gl.bindVertexArray(this.emptyVertices);
@@ -79,6 +89,6 @@ export class Program {
       throw new QvapError('webgl', `a shader did not compile: ${logs.join(' ')}`);
     }
     for (const shader of shaders) gl.deleteShader(shader);
-    return { program, locations: new Map() };
+    return { program, slots: new Map() };
   }
 }

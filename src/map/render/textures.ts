@@ -42,7 +42,11 @@ export class DataTexture {
       );
       this.uploadedTexels += width * rows;
     }
-    return this.uploadedTexels === texels;
+    return this.isUp();
+  }
+
+  isUp(): boolean {
+    return this.uploadedTexels === this.values.length / this.channels;
   }
 
   dispose(): void {

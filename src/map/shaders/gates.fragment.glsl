@@ -6,13 +6,13 @@ uniform vec4 u_beam; // sine and cosine of the elevation; the Earth's effective 
 uniform float u_greyness; // 1 for a draft or old data
 
 in vec2 v_ground;
-in float v_intrusion;
+in vec2 v_intrusions;
 in float v_aboveHorizon;
 
 out vec4 fragment;
 
 void main() {
-  if (v_intrusion > 0.0 || v_aboveHorizon < 0.0) discard;
+  if (max(v_intrusions.x, v_intrusions.y) > 0.0 || v_aboveHorizon < 0.0) discard;
 
   // `slantRange` of geo/beam.ts. Series stand in for sin and cos, which a GPU may get wrong by a gate's length.
   float arc = length(v_ground) / u_beam.z;

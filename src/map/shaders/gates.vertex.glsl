@@ -1,7 +1,7 @@
 uniform float u_cells; // along a tile's side
 
 out vec2 v_ground; // metres east and north of the radar, in its azimuthal equidistant plane
-out float v_intrusion;
+out vec2 v_intrusions;
 out float v_aboveHorizon;
 
 void main() {
@@ -11,7 +11,7 @@ void main() {
   ivec2 node = ivec2(quad % cells, quad / cells % cells) + quadCorner();
   Point point = pointAt((tile * (cells + 1) + node.y) * (cells + 1) + node.x);
   v_ground = point.values.xy;
-  v_intrusion = point.values.z;
+  v_intrusions = point.values.zw;
   v_aboveHorizon = point.aboveHorizon;
   gl_Position = point.clip;
 }
