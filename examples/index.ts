@@ -2,15 +2,15 @@ import { QvapLayer, type RadarInput } from 'maplibre-qvap';
 import { gateChoice, methodChoice, profileChoice, windChoices } from './common/choices.js';
 import { byId, element } from './common/dom.js';
 import { downloadButtons } from './common/download.js';
-import { checkbox } from './common/fields.js';
+import { checkbox, choose } from './common/fields.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
-import { addControls, createMap, flyToEcho } from './common/map.js';
+import { addControls, createMap, flyToEcho, IS_PHONE, SPACING } from './common/map.js';
 import { openRadars } from './common/open-radars.js';
 import { simulatedCyclone, simulatedFront } from './common/simulated.js';
 import { clearError, showStatus } from './common/status.js';
 
-const winds = new QvapLayer({ id: 'winds', radars: simulatedFront(), masks: true, spacing: 30 });
+const winds = new QvapLayer({ id: 'winds', radars: simulatedFront(), masks: true, spacing: SPACING });
 const source = winds.getSource();
 showStatus(source);
 
@@ -18,8 +18,13 @@ const map = await createMap({ container: 'map' });
 map.addLayer(winds);
 addControls(map, winds);
 
+const below = gateChoice(map, winds);
+// A real storm is hard to read without its rain, but a phone has no room for a second legend.
+let addsRain = !IS_PHONE;
+below.onchange = () => (addsRain = false);
+
 async function open(files: File[]): Promise<void> {
-  await flyToEcho(map, winds, openRadars(source, files));
+  if ((await flyToEcho(map, winds, openRadars(source, files))) && addsRain) choose(below, 'reflectivity');
 }
 acceptDrops('Drop radar files to see their winds', open);
 
@@ -36,7 +41,7 @@ byId('intro').append(
   filePicker('Open radar files…', open),
   element('p', {}, 'Or simulate a ', front, ' or a ', cyclone, '.'),
 );
-byId('display').append(...windChoices(winds), gateChoice(map, winds), profileChoice(map, winds));
+byId('display').append(...windChoices(winds), below, profileChoice(map, winds));
 byId('retrieval').append(
   methodChoice(source),
   checkbox('Clean and dealias velocities', true, (isOn) => source.setOptions({ clean: isOn ? undefined : false })),

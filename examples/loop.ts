@@ -3,7 +3,7 @@ import { gateChoice, methodChoice, profileChoice, windChoices } from './common/c
 import { byId } from './common/dom.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
-import { addControls, createMap, flyToEcho } from './common/map.js';
+import { addControls, createMap, flyToEcho, SPACING } from './common/map.js';
 import { openFrames } from './common/open-radars.js';
 import { simulatedFront } from './common/simulated.js';
 import { showStatus } from './common/status.js';
@@ -11,7 +11,7 @@ import { showStatus } from './common/status.js';
 // The paper's 10-minute cycle, up to its time.
 const frames = [0, 10, 20, 30, 40].map((minute) => simulatedFront(Date.UTC(2001, 10, 15, 0, minute)));
 const source = new QvapSource({ frames });
-const winds = new QvapLayer({ id: 'winds', source, masks: ['coverage', 'site'], spacing: 30 });
+const winds = new QvapLayer({ id: 'winds', source, masks: ['coverage', 'site'], spacing: SPACING });
 const loop = new TimeControl({ source, autoplay: true });
 showStatus(source);
 

@@ -78,7 +78,8 @@ export function gateChoice(
     const { colors, colorRange } = choice.value === 'reflectivity' ? QUIET_RAIN : {};
     if (isWanted) gates.setOptions({ field: choice.value as SweepField, sweep, units, colors, colorRange });
     if (isWanted === map.hasControl(legend)) return;
-    if (isWanted) map.addLayer(gates, winds.id).addControl(legend);
+    // Under the names of towns, and so under the masks and their labels too.
+    if (isWanted) map.addLayer(gates, 'towns').addControl(legend);
     else map.removeLayer(gates.id).removeControl(legend);
   }
   choice.value = first;

@@ -15,6 +15,12 @@ export function select<Value extends string>(
   return made;
 }
 
+/** Picks a value in a field's list, as the user would. */
+export function choose(field: HTMLElement, value: string): void {
+  const list = field.querySelector('select');
+  if (list) Object.assign(list, { value }).dispatchEvent(new Event('change', { bubbles: true }));
+}
+
 export function checkbox(label: string, checked: boolean, onChange: (checked: boolean) => void): HTMLElement {
   const input = element('input', { type: 'checkbox', checked, onchange: () => onChange(input.checked) });
   return element('label', { className: 'check' }, input, label);

@@ -13,6 +13,9 @@ const PAPER_BOUNDS: [number, number, number, number] = [-125.29, 47.85, -120.95,
 
 export const IS_PHONE = matchMedia('(max-width: 760px)').matches;
 
+/** Between vectors. A phone shows the same storm in a third of the width. */
+export const SPACING = IS_PHONE ? 20 : 28;
+
 // A phone's header has no room for it.
 if (IS_PHONE) document.querySelector('aside')?.append(element('section', {}, basemapSwitch()));
 else document.querySelector('header .theme')?.before(basemapSwitch());

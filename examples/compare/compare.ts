@@ -89,6 +89,12 @@ acceptDrops('Drop radar files, a sounding, an aircraft CSV or a GeoTIFF', open);
 
 byId('intro').append(filePicker('Open files…', open));
 byId('toolbar').append(
-  element('div', {}, field('Winds of', judged), field('Observed by', observer), field('Sweep', sweep)),
+  element(
+    'div',
+    {},
+    field('Winds of', judged),
+    field('Observed by', observer),
+    Object.assign(field('Sweep', sweep), { id: 'sweep' }),
+  ),
   element('div', {}, methodChoice(source), field('Mask', mask)),
 );

@@ -24,7 +24,7 @@ export interface PanelChoice {
 const FIELDS = ['observed', 'projected', 'r', 'projected-qi'] as const;
 
 export async function createPanels(source: QvapSource): Promise<{ map: Map; show(choice: PanelChoice): void }> {
-  const winds = ['first', 'second'].map((id, radar) => new QvapLayer({ id, source, radar, spacing: 22, masks: false }));
+  const winds = ['first', 'second'].map((id, radar) => new QvapLayer({ id, source, radar, spacing: 18, masks: false }));
   const gates = FIELDS.map((field) => new SweepLayer({ id: field, source, field, radar: 0, opacity: 1 }));
   const layers = [...winds, ...gates];
   // On a phone the maps fill the page, which must still scroll.

@@ -5,7 +5,7 @@ import { byId, element } from '../common/dom.js';
 import { checkbox, field, select, slider } from '../common/fields.js';
 import { acceptDrops, filePicker } from '../common/files.js';
 import '../common/header.js';
-import { addControls, createMap, flyToEcho } from '../common/map.js';
+import { addControls, createMap, flyToEcho, SPACING } from '../common/map.js';
 import { openRadars } from '../common/open-radars.js';
 import { simulatedFront } from '../common/simulated.js';
 import { clearError, showError, showStatus } from '../common/status.js';
@@ -13,7 +13,7 @@ import { groundFromFile, publicGround, simulatedGround, styleWith, type Ground }
 
 const masks = (hasShadows: boolean): WindDisplayOptions['masks'] =>
   hasShadows ? ['coverage', 'site', 'blockage'] : ['coverage', 'site'];
-const winds = new QvapLayer({ id: 'winds', spacing: 28, masks: masks(true) });
+const winds = new QvapLayer({ id: 'winds', spacing: SPACING, masks: masks(true) });
 const source = winds.getSource();
 showStatus(source);
 

@@ -133,6 +133,7 @@ describe('the first page', () => {
     await expectText('#radars').toContain('<i>Testville</i> 2024-05-17 12:00 UTC');
     await expectWinds();
     await page.locator('canvas').press('ArrowRight');
+    await expectText('.qvap-legend').toContain('Reflectivity');
     await expectText('.qvap-readout').toMatch(/^(9\.[89]|10\.[012]) m\/s From 22[3-7]° SW/);
     expect(await textOf('.qvap-legend')).not.toContain('Simulated');
 
