@@ -71,7 +71,7 @@ function builtScripts(decoders) {
 
 rmSync('dist', { recursive: true, force: true });
 
-const workerParts = await bundleWithParts(bundle, 'src/worker/decoders.ts', {
+const workerParts = await bundleWithParts(bundle, 'src/worker/on-demand/decoders.ts', {
   entryPoints: ['src/worker/worker.ts'],
   outfile: 'dist/worker.js',
 });
@@ -86,11 +86,14 @@ await Promise.all([
     external,
     plugins: [builtScripts(workerParts)],
   }),
-  bundleWithParts(bundle, 'src/worker/decoder-source.script.ts', {
+  bundleWithParts(bundle, 'src/worker/on-demand/decoder-source.script.ts', {
     entryPoints: ['src/index.ts'],
     outfile: 'dist/maplibre-qvap.js',
     globalName: 'maplibreQvap',
-    plugins: [builtScripts([]), swap('src/worker/decoder-source.ts', 'src/worker/decoder-source.script.ts')],
+    plugins: [
+      builtScripts([]),
+      swap('src/worker/on-demand/decoder-source.ts', 'src/worker/on-demand/decoder-source.script.ts'),
+    ],
   }),
   bundle({
     entryPoints: { cli: 'src/cli/main.ts' },

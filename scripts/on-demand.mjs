@@ -1,5 +1,5 @@
 // The worker and the build for a script tag are classic scripts, in which no bundler follows an `import()`. So each
-// `import()` in src/ becomes a part: a script of its own in dist/decoders/, which src/worker/decoder-loader.ts starts.
+// `import()` in src/ becomes a part: a script of its own in dist/decoders/, which src/worker/on-demand/decoder-loader.ts starts.
 // A part has its own copy of all that it imports, except radar/errors.ts, so that `instanceof QvapError` holds.
 import { relative, resolve, sep } from 'node:path';
 

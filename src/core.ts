@@ -10,7 +10,7 @@ export type { RadarWarning, WarningCode } from './radar/warnings.js';
 export { gateToPosition, positionToGate, type BeamPoint, type Position } from './geo/position.js';
 
 // Masks and terrain
-export { radarMasks, type MaskKind, type MaskOptions, type MaskProperties, type Masks } from './geo/masks.js';
+export { radarMasks, type MaskKind, type MaskOptions, type MaskProperties, type Masks } from './geo/masks/masks.js';
 export { terrainFromGeoTiff } from './geo/terrain/geotiff.js';
 export type { Terrain } from './geo/terrain/terrain.js';
 

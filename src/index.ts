@@ -10,12 +10,12 @@ export type {
   QvapSourceOptions,
   RequestOptions,
   SourceProfileOptions,
-} from './map/source-types.js';
+} from './map/source/types.js';
 export { QvapSource } from './map/source.js';
 export { SweepLayer, type GateReading, type SweepLayerOptions } from './map/sweep-layer.js';
 export type { SpeedUnit } from './map/units.js';
 export type { StormMotion } from './map/vectors.js';
-export type { FileInput, RadarInput } from './worker/inputs.js';
+export type { FileInput, RadarInput } from './worker/messages/inputs.js';
 export type {
   Bounds,
   ComparisonSummary,

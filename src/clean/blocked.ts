@@ -1,4 +1,4 @@
-import { firstBlockedGates, sweepBlockage, terrainWarnings, type Blockage } from '../geo/blockage.js';
+import { firstBlockedGates, sweepBlockage, terrainWarnings, type Blockage } from '../geo/terrain/blockage.js';
 import type { Terrain } from '../geo/terrain/terrain.js';
 import { checkpoint } from '../radar/checkpoint.js';
 import type { JobOptions, Sweep, Volume } from '../radar/volume.js';

@@ -3,16 +3,16 @@ import { constants } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { infoCommand } from './commands/info.js';
+import { overlapCommand } from './commands/overlap.js';
+import { profileCommand } from './commands/profile.js';
+import { verifyCommand } from './commands/verify.js';
+import { windsCommand } from './commands/winds.js';
 import { explain, fileError } from './failure.js';
-import { infoCommand } from './info.js';
-import { removeUnfinished } from './output.js';
-import { overlapCommand } from './overlap.js';
-import { profileCommand } from './profile.js';
+import { removeUnfinished } from './output/output.js';
+import { fail, say } from './output/terminal.js';
 import { publishCommand } from './publish/command.js';
-import { fail, say } from './terminal.js';
-import { serveTasks } from './threads.js';
-import { verifyCommand } from './verify.js';
-import { windsCommand } from './winds.js';
+import { serveTasks } from './threads/threads.js';
 
 function program(): Command {
   const qvap = new Command('qvap')

@@ -1,15 +1,15 @@
 // The flags of every command that retrieves winds, and the way from them to the arguments of `retrieveWinds`.
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { isWanted } from '../formats/assemble.js';
+import { isWanted } from '../formats/volume/assemble.js';
 import { QvapError } from '../radar/errors.js';
 import type { Volume } from '../radar/volume.js';
 import type { RadarCorrection } from '../wind/corrections.js';
 import { DEFAULT_MAX_ELEVATION, type WindOptions } from '../wind/retrieve.js';
 import type { WindMethod } from '../wind/winds.js';
-import { loadTerrain, type OnError } from './inputs.js';
+import { loadTerrain, type OnError } from './input/inputs.js';
+import { readSource, type Source } from './input/sources.js';
 import { numberFrom, siteOption, terrainOption } from './options.js';
-import { readSource, type Source } from './sources.js';
 
 /** What the flags of `withRetrievalOptions` hold, but for `--site`. It is plain data. */
 export interface Retrieval {

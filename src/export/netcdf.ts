@@ -1,6 +1,6 @@
 // netCDF-4 is HDF5 in which each dimension is a "dimension scale", and text is a fixed-length string.
 import type { Dataset, File } from 'h5wasm';
-import { checked } from '../formats/hdf5.js';
+import { checked } from '../formats/containers/hdf5.js';
 import { loadHdf5 } from '../radar/decoders.js';
 
 export type Attributes = Record<string, string | number>;

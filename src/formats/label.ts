@@ -1,8 +1,8 @@
 // For sorting more files into volumes than memory holds: label each file, sort the labels, then read each group.
 import { checkLimit } from '../radar/limits.js';
 import { inFile, type Part, type SourceFile } from './format.js';
-import { groupParts } from './group.js';
-import { openFile } from './parts.js';
+import { groupParts } from './volume/group.js';
+import { openFile } from './volume/parts.js';
 
 /** A file's site and the times and elevations of its scans, as small plain data. */
 export interface FileLabel extends Part {

@@ -2,7 +2,7 @@
 /* eslint-disable no-control-regex -- these patterns match bytes */
 import { QvapError } from '../radar/errors.js';
 import { textAt } from './bytes.js';
-import type { TreeNode } from './tree.js';
+import type { TreeNode } from './containers/tree.js';
 
 /** Matched against a file's first bytes, as Latin-1 text. */
 const SIGNATURES: [RegExp, string][] = [

@@ -2,10 +2,10 @@ import { checkpoint } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
 import { normaliseSite } from '../radar/validate.js';
 import type { JobOptions, Site, Volume } from '../radar/volume.js';
-import { assemble, isWanted, nameOf } from './assemble.js';
 import type { Part, ReadContext, SourceFile } from './format.js';
-import { groupParts, isOneVolume, isSameSite } from './group.js';
-import { readParts } from './parts.js';
+import { assemble, isWanted, nameOf } from './volume/assemble.js';
+import { groupParts, isOneVolume, isSameSite } from './volume/group.js';
+import { readParts } from './volume/parts.js';
 
 /** A file's bytes, gzipped or not, or an archive's. The name appears in messages only: formats are told by content. */
 export type RadarFile = Uint8Array | ArrayBuffer | { name: string; bytes: Uint8Array };

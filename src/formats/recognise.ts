@@ -1,15 +1,15 @@
 // Every format that is read is listed here, and nowhere else.
 import { QvapError } from '../radar/errors.js';
 import { cfRadial } from './cfradial/format.js';
+import { isHdf5 } from './containers/hdf5-superblock.js';
+import { withHdf5 } from './containers/hdf5.js';
+import { isNetcdf3, openNetcdf3 } from './containers/netcdf3.js';
+import type { Tree, TreeFormat } from './containers/tree.js';
 import type { Format, Part, ReadContext } from './format.js';
-import { isHdf5 } from './hdf5-superblock.js';
-import { withHdf5 } from './hdf5.js';
 import { iris } from './iris/format.js';
 import { level3 } from './level3/format.js';
-import { isNetcdf3, openNetcdf3 } from './netcdf3.js';
 import { nexrad } from './nexrad/nexrad.js';
 import { odim } from './odim/odim.js';
-import type { Tree, TreeFormat } from './tree.js';
 
 const hdf5: Format = {
   recognises: isHdf5,

@@ -1,4 +1,4 @@
-import type { MaskKind } from '../geo/masks.js';
+import type { MaskKind } from '../geo/masks/masks.js';
 import { QvapError } from '../radar/errors.js';
 import type { SweepChoice, SweepField } from '../worker/protocol.js';
 import { QUANTITIES, type ColorOptions } from './colors.js';

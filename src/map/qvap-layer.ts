@@ -1,11 +1,11 @@
 import type { LngLatLike, Map as MapLibreMap } from 'maplibre-gl';
-import type { MaskOptions, Masks } from '../geo/masks.js';
+import type { MaskOptions, Masks } from '../geo/masks/masks.js';
 import { directionFrom } from '../radar/angles.js';
 import { windOfGate, type Wind } from '../wind/winds.js';
 import type { Bounds, SceneSummary, SweepChoice, WindSurface } from '../worker/protocol.js';
 import { coloringOf, colorScale, fittedTop, type Coloring, type ColorScale } from './colors.js';
-import { Words } from './locale/words.js';
 import { longitudeAndLatitude } from './lng-lat.js';
+import { Words } from './locale/words.js';
 import type { MaskKeyEntry, MaskOverlay } from './masks/overlay.js';
 import { WIND_DEFAULTS, type WindDisplayOptions } from './options.js';
 import { RadarLayer, type LayerSetup } from './radar-layer.js';

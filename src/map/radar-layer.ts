@@ -1,8 +1,8 @@
 import type { CustomLayerInterface, CustomRenderMethodInput, Map as MapLibreMap } from 'maplibre-gl';
 import { QvapError } from '../radar/errors.js';
 import { withCode, type RadarWarning } from '../radar/warnings.js';
-import { asQvapError } from '../worker/errors.js';
-import type { RadarInput } from '../worker/inputs.js';
+import { asQvapError } from '../worker/messages/errors.js';
+import type { RadarInput } from '../worker/messages/inputs.js';
 import type { RadarSummary, SceneSummary } from '../worker/protocol.js';
 import { attach, noteLayerOrder } from './attachment.js';
 import type { ColorScale } from './colors.js';
@@ -11,9 +11,9 @@ import { checkDisplayOptions, type DisplayOptions } from './options.js';
 import { Camera } from './render/camera.js';
 import { Ground } from './render/ground.js';
 import type { Renderer } from './render/renderer.js';
-import type { QvapEvents, QvapSourceOptions, SourceUser } from './source-types.js';
 import { QvapSource } from './source.js';
 import { showCredits } from './source/credit.js';
+import type { QvapEvents, QvapSourceOptions, SourceUser } from './source/types.js';
 
 /** What both layers take besides their display options: an id, and a shared `source` or the options for one of their own. */
 export interface LayerSetup extends QvapSourceOptions {

@@ -1,12 +1,12 @@
 import { transfer, type Remote } from 'comlink';
-import type { MaskOptions, Masks } from '../geo/masks.js';
+import type { MaskOptions, Masks } from '../geo/masks/masks.js';
 import { QvapError } from '../radar/errors.js';
 import type { RadarWarning } from '../radar/warnings.js';
-import { buffersIn } from '../worker/buffers.js';
 import { WorkerClient } from '../worker/client.js';
-import { asQvapError, receivedError } from '../worker/errors.js';
-import { postableFiles, postableRadars, type FileInput, type RadarInput } from '../worker/inputs.js';
 import { nearestStep } from '../worker/loop-step.js';
+import { buffersIn } from '../worker/messages/buffers.js';
+import { asQvapError, receivedError } from '../worker/messages/errors.js';
+import { postableFiles, postableRadars, type FileInput, type RadarInput } from '../worker/messages/inputs.js';
 import type {
   Bounds,
   ComparisonSummary,
@@ -23,11 +23,11 @@ import type {
 } from '../worker/protocol.js';
 import type { WorkerService } from '../worker/service.js';
 import { Emitter } from './emitter.js';
-import type { LoadEvent, QvapEvents, QvapSourceOptions, SourceProfileOptions, SourceUser } from './source-types.js';
 import { pageNetwork } from './source/page-network.js';
 import { Poller } from './source/poller.js';
 import { RequestState } from './source/request-state.js';
 import { firstRequest, folderAt, keyOf, postable, type Request, type SourceSettings } from './source/request.js';
+import type { LoadEvent, QvapEvents, QvapSourceOptions, SourceProfileOptions, SourceUser } from './source/types.js';
 import { viewOf } from './source/view.js';
 
 /**

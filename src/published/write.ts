@@ -1,5 +1,5 @@
 // From winds to the files of one frame.
-import { firstBlockedGates, sweepBlockage } from '../geo/blockage.js';
+import { firstBlockedGates, sweepBlockage } from '../geo/terrain/blockage.js';
 import type { Terrain } from '../geo/terrain/terrain.js';
 import { evenAzimuths, farRange, rayFinder } from '../radar/grid.js';
 import type { PolarGrid, Site, Sweep } from '../radar/volume.js';

@@ -1,19 +1,19 @@
 import { removeBlockedGates } from '../clean/blocked.js';
 import { cleanVolume, type CleaningReport, type CleanOptions } from '../clean/clean.js';
-import { isWanted } from '../formats/assemble.js';
-import { DEFAULT_MAX_BLOCKAGE } from '../geo/blockage.js';
+import { isWanted } from '../formats/volume/assemble.js';
+import { DEFAULT_MAX_BLOCKAGE } from '../geo/terrain/blockage.js';
 import type { Terrain } from '../geo/terrain/terrain.js';
 import { checkpoint } from '../radar/checkpoint.js';
 import { QvapError } from '../radar/errors.js';
-import type { JobOptions, Progress, Volume } from '../radar/volume.js';
 import { normaliseVolume } from '../radar/validate.js';
+import type { JobOptions, Progress, Volume } from '../radar/volume.js';
 import { distinctWarnings, ofRadar, withCode, type RadarWarning } from '../radar/warnings.js';
 import { assessRadars, type Assessment } from '../trust/assess.js';
 import { analysisWinds } from './analysis/analysis.js';
 import { checkCorrections, corrected, correctionFor, type RadarCorrection } from './corrections.js';
 import { profileWinds } from './profile.js';
-import { qvapSettings, within, type QvapOptions } from './qvap/options.js';
 import { qvapWinds } from './qvap/lookup.js';
+import { qvapSettings, within, type QvapOptions } from './qvap/options.js';
 import { withSuspectWinds } from './suspect.js';
 import type { MethodJob, WindLookup, WindMethod, Winds, WindSettings } from './winds.js';
 

@@ -1,8 +1,8 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import inlineWorker from 'inline:worker';
 import { QvapError, messageOf } from '../radar/errors.js';
-import { bundledDecoder } from './decoder-source.js';
-import { keepErrorCodes } from './error-transfer.js';
+import { keepErrorCodes } from './messages/error-transfer.js';
+import { bundledDecoder } from './on-demand/decoder-source.js';
 import type { DecoderSource, PageCallbacks } from './protocol.js';
 import type { WorkerService } from './service.js';
 

@@ -1,5 +1,5 @@
 import { groundDistance } from '../geo/beam.js';
-import type { MaskOptions, Masks } from '../geo/masks.js';
+import type { MaskOptions, Masks } from '../geo/masks/masks.js';
 import { projector } from '../geo/position.js';
 import { wrap180 } from '../radar/angles.js';
 import { QvapError } from '../radar/errors.js';

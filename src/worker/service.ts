@@ -1,12 +1,12 @@
 import { transfer } from 'comlink';
 import type { FeatureCollection } from 'geojson';
-import type { MaskOptions, Masks } from '../geo/masks.js';
+import type { MaskOptions, Masks } from '../geo/masks/masks.js';
 import { QvapError } from '../radar/errors.js';
-import { buffersIn } from './buffers.js';
-import { findDecodersWith } from './decoders.js';
-import { postableError } from './errors.js';
+import { buffersIn } from './messages/buffers.js';
+import { postableError } from './messages/errors.js';
 import { downloader, type Download } from './network/download.js';
 import { bytesOf } from './network/files.js';
+import { findDecodersWith } from './on-demand/decoders.js';
 import type {
   ComparisonSummary,
   ExportFormat,

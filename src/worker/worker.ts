@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { keepErrorCodes } from './error-transfer.js';
+import { keepErrorCodes } from './messages/error-transfer.js';
 import { WorkerService } from './service.js';
 
 keepErrorCodes();

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { isHdf5 } from '../../src/formats/hdf5-superblock.js';
+import { isHdf5 } from '../../src/formats/containers/hdf5-superblock.js';
 import { buildOdim } from '../support/odim-file.js';
 import { front } from './inputs.js';
 import { median, report } from './measure.js';

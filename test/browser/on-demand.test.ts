@@ -15,7 +15,7 @@ test("under a script tag, the page's own code loads a part, whose errors are the
     export { bundledDecoder } from '../worker/decoder-source.script.js';
     export { QvapError } from './errors.js';
     export const limits = () => import('./limits.js');`;
-  await bundleWithParts(bundle, 'src/worker/decoder-source.script.ts', {
+  await bundleWithParts(bundle, 'src/worker/on-demand/decoder-source.script.ts', {
     stdin: { contents, resolveDir: 'src/radar', sourcefile: 'page.js' },
     outfile: 'dist/page.js',
     globalName: 'byTag',

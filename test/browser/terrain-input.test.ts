@@ -11,7 +11,7 @@ import { serve } from '../support/server.js';
 const HEIGHT = 1234.5;
 const WORKER = `
   import { downloader } from '../../src/worker/network/download.js';
-  import { openTerrain } from '../../src/worker/terrain.js';
+  import { openTerrain } from '../../src/worker/terrain/terrain.js';
   const download = downloader({ prepare: async (url) => ({ url }) }, 100);
   onmessage = async ({ data: { input, hasVideoFrame } }) => {
     if (!hasVideoFrame) self.VideoFrame = undefined;

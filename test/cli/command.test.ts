@@ -2,10 +2,10 @@ import { linkSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import { windsCommand } from '../../src/cli/commands/winds.js';
+import { withSite } from '../../src/cli/input/site.js';
 import { parseLength, parsePlace, siteOption } from '../../src/cli/options.js';
-import { withSite } from '../../src/cli/site.js';
-import { json, plain, table } from '../../src/cli/terminal.js';
-import { windsCommand } from '../../src/cli/winds.js';
+import { json, plain, table } from '../../src/cli/output/terminal.js';
 import { describeReal, realPath } from '../support/real-data.js';
 import { coarseFile, folderWith, qvap, start } from './run.js';
 

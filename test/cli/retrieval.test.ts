@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { describe, expect, test } from 'vitest';
-import { withNeighbours } from '../../src/cli/plan.js';
+import { withNeighbours } from '../../src/cli/input/plan.js';
 import { checkRadarNames, windOptions, withRetrievalOptions } from '../../src/cli/retrieval.js';
 import { evenAzimuths } from '../../src/radar/grid.js';
 import { ALDERGROVE, VICTORIA } from '../../src/radar/presets.js';

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { windsToCfRadial } from '../../src/export/cfradial.js';
 import { gatesOnAxis, rangeAxis } from '../../src/export/range-axis.js';
-import { withHdf5 } from '../../src/formats/hdf5.js';
+import { withHdf5 } from '../../src/formats/containers/hdf5.js';
 import { readVolume } from '../../src/formats/read.js';
 import { retrieveWinds } from '../../src/wind/retrieve.js';
 import { coarseVolume, folderWith } from '../cli/run.js';

@@ -6,7 +6,7 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { QvapError, readVolume, readVolumes } from '../../src/core.js';
-import { isArchive, unpackFile } from '../../src/formats/unpack.js';
+import { isArchive, unpackFile } from '../../src/formats/archives/unpack.js';
 import { buildTar, buildZip, tarHeader } from '../support/archive-file.js';
 import { bzip2 } from '../support/bzip2.js';
 import { buildIris } from '../support/iris-file.js';

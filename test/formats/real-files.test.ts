@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readVolume, readVolumes } from '../../src/core.js';
-import { withTrueSize } from '../../src/formats/hdf5-superblock.js';
+import { withTrueSize } from '../../src/formats/containers/hdf5-superblock.js';
 import { describeReal, realBytes, realPath } from '../support/real-data.js';
 
 describeReal('reading real files', () => {

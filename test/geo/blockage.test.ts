@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
 import { removeBlockedGates } from '../../src/clean/blocked.js';
 import { beamHeight } from '../../src/geo/beam.js';
-import { shareUnder, sweepBlockage } from '../../src/geo/blockage.js';
 import { locator } from '../../src/geo/locate.js';
-import { radarMasks } from '../../src/geo/masks.js';
+import { radarMasks } from '../../src/geo/masks/masks.js';
+import { shareUnder, sweepBlockage } from '../../src/geo/terrain/blockage.js';
 import { terrainFromGeoTiff } from '../../src/geo/terrain/geotiff.js';
 import { memo } from '../../src/geo/terrain/memo.js';
 import { ALDERGROVE, VICTORIA } from '../../src/radar/presets.js';

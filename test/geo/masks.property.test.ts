@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { locator } from '../../src/geo/locate.js';
-import { radarMasks } from '../../src/geo/masks.js';
+import { radarMasks } from '../../src/geo/masks/masks.js';
 import { evenAzimuths } from '../../src/radar/grid.js';
 import { builtTerrain, ofKind, placeFrom, radarAt, squareKm } from './radars.js';
 

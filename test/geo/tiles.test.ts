@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { radarMasks } from '../../src/geo/masks.js';
+import { radarMasks } from '../../src/geo/masks/masks.js';
 import { terrainFromTiles } from '../../src/geo/terrain/tiles.js';
 import { demTile } from '../support/dem-tiles.js';
 import { holds, ofKind, placeFrom, radarAt } from './radars.js';

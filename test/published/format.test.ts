@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { groundDistance } from '../../src/geo/beam.js';
 import { gateFinder } from '../../src/geo/gate-finder.js';
-import { radarMasks } from '../../src/geo/masks.js';
+import { radarMasks } from '../../src/geo/masks/masks.js';
 import { decodeLayer, encodeLayer } from '../../src/published/layer.js';
 import { frameAt, loopTimes, openFrame, readIndex } from '../../src/published/read.js';
 import { evenAzimuths, gateRange } from '../../src/radar/grid.js';

@@ -1,13 +1,13 @@
 // Radar files on disk, and folders that a radar may still be writing into.
 import { stat } from 'node:fs/promises';
-import { hasPosition, isSameSite } from '../../formats/group.js';
+import { hasPosition, isSameSite } from '../../formats/volume/group.js';
 import type { Credit } from '../../published/format.js';
 import type { Site } from '../../radar/volume.js';
 import { explain } from '../failure.js';
-import { listFiles } from '../inputs.js';
-import { byRadar, labelFiles, planLabelled, withNeighbours, type Labelled, type Planned } from '../plan.js';
+import { listFiles } from '../input/inputs.js';
+import { byRadar, labelFiles, planLabelled, withNeighbours, type Labelled, type Planned } from '../input/plan.js';
 import { checkRadarNames, type Retrieval } from '../retrieval.js';
-import type { Threads } from '../threads.js';
+import type { Threads } from '../threads/threads.js';
 import { isInShare, isNamed, isNear, type Choice } from './choice.js';
 import type { PublishedFolder } from './folder.js';
 import { seemsWhole, tagOf, type Input, type Offer, type RadarOffers } from './offer.js';

@@ -7,7 +7,7 @@ import { checkedEntry, newestOf } from '../../published/index-file.js';
 import { Untrusted } from '../../published/untrusted.js';
 import { QvapError } from '../../radar/errors.js';
 import { fileError } from '../failure.js';
-import { writeText } from '../output.js';
+import { writeText } from '../output/output.js';
 import { isAbsence, namesIn, readFrame, removeAbandoned, removeFrame, writeFrame } from './frame-files.js';
 
 /** A radar's entry in the index, with the frames that have left it and when they did, in ms since 1970 UTC. */

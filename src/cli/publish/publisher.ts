@@ -1,9 +1,9 @@
 // Takes the volumes that the inputs offer, and works through them with each radar in turn.
 import { durationText } from '../../verify/time.js';
 import { explain } from '../failure.js';
+import { labelled, say, utc, warn } from '../output/terminal.js';
 import type { Retrieval } from '../retrieval.js';
-import { labelled, say, utc, warn } from '../terminal.js';
-import type { Threads } from '../threads.js';
+import type { Threads } from '../threads/threads.js';
 import { Agenda, nameOf } from './agenda.js';
 import type { PublishedFolder } from './folder.js';
 import { withNearest, type Member } from './neighbours.js';

@@ -1,6 +1,6 @@
 import { Refusal } from '../../feeds/bucket.js';
 import { explain } from '../failure.js';
-import { fail, say } from '../terminal.js';
+import { fail, say } from '../output/terminal.js';
 
 /** In intervals between looks. */
 const LONGEST_BACK_OFF = 8;

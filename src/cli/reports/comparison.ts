@@ -3,9 +3,9 @@ import { QvapError } from '../../radar/errors.js';
 import type { Volume } from '../../radar/volume.js';
 import { compareRadars, type Comparison } from '../../verify/second-radar.js';
 import { explain } from '../failure.js';
+import { readAll, type Source } from '../input/sources.js';
+import { figure, json, plain, table } from '../output/terminal.js';
 import { windOptions, type Retrieval } from '../retrieval.js';
-import { readAll, type Source } from '../sources.js';
-import { figure, json, plain, table } from '../terminal.js';
 import { heading, type Report } from './report.js';
 
 export interface ComparisonFlags extends Retrieval {

@@ -1,11 +1,11 @@
 // The work of `qvap overlap`.
 import { locator } from '../../geo/locate.js';
-import { radarMasks, type MaskKind, type Masks } from '../../geo/masks.js';
+import { radarMasks, type MaskKind, type Masks } from '../../geo/masks/masks.js';
 import type { RadarGeometry } from '../../radar/presets.js';
 import type { Site } from '../../radar/volume.js';
-import { loadTerrain } from '../inputs.js';
-import { readAll, type Source } from '../sources.js';
-import { figure, json, labelled, table } from '../terminal.js';
+import { loadTerrain } from '../input/inputs.js';
+import { readAll, type Source } from '../input/sources.js';
+import { figure, json, labelled, table } from '../output/terminal.js';
 import type { Report } from './report.js';
 
 export interface MaskFlags {

@@ -5,10 +5,10 @@ import { readAircraftCsv, type AircraftCsvOptions, type AircraftReport } from '.
 import { windProfile, type ProfileOptions, type ProfileScores, type WindProfile } from '../../verify/profile.js';
 import { retrieveWinds } from '../../wind/retrieve.js';
 import { explain } from '../failure.js';
-import { loadFile } from '../inputs.js';
+import { loadFile } from '../input/inputs.js';
+import { readAll, type Source } from '../input/sources.js';
+import { figure, json, placeText, table } from '../output/terminal.js';
 import { windOptions, type Retrieval } from '../retrieval.js';
-import { readAll, type Source } from '../sources.js';
-import { figure, json, placeText, table } from '../terminal.js';
 import { heading, type Report } from './report.js';
 
 export interface ProfileFlags

@@ -2,7 +2,7 @@ import type { Volume } from '../../radar/volume.js';
 import type { QiKind } from '../../verify/qi-kind.js';
 import { startOf } from '../../verify/time.js';
 import type { WindMethod } from '../../wind/winds.js';
-import { labelled, plain, utc } from '../terminal.js';
+import { labelled, plain, utc } from '../output/terminal.js';
 
 /** What a command prints: `text` on stdout, and `warnings` on stderr. */
 export interface Report {

@@ -3,11 +3,10 @@ import { checkpoint } from '../../radar/checkpoint.js';
 import { QvapError } from '../../radar/errors.js';
 import { checkLimit } from '../../radar/limits.js';
 import { printable } from '../bytes.js';
+import { headOf, withoutGzip } from '../containers/gzip.js';
 import { inFile, type Format, type SourceFile } from '../format.js';
-import { headOf, withoutGzip } from '../gzip.js';
-import type { ArchiveKind, Unpacked } from '../unpack.js';
 import { unpackBzip2 } from './bzip2-file.js';
-import type { Listing } from './member.js';
+import type { ArchiveKind, Listing, Unpacked } from './member.js';
 import { listTar } from './tar.js';
 import { listZip } from './zip.js';
 

@@ -4,7 +4,7 @@ import { checkpoint } from '../../radar/checkpoint.js';
 import { QvapError } from '../../radar/errors.js';
 import { checkLimit } from '../../radar/limits.js';
 import { decodeText, viewOf } from '../bytes.js';
-import { crc32, SLICE_BYTES } from '../gzip.js';
+import { crc32, SLICE_BYTES } from '../containers/gzip.js';
 import { unpackBzip2 } from './bzip2-file.js';
 import type { Listing, Member } from './member.js';
 

@@ -2,13 +2,13 @@
 import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
 import { isName } from '../bytes.js';
-import { sweepElevation } from '../elevation.js';
+import { asNumber, asText, type Tree, type TreeNode } from '../containers/tree.js';
 import type { MomentName, Part, ReadContext, Scan } from '../format.js';
 import type { Moment } from '../moment.js';
-import { chooseNyquists, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
 import { salvageScans, type ScanPlan } from '../salvage.js';
-import { asNumber, asText, type Tree, type TreeNode } from '../tree.js';
-import { lowestTurn } from '../turns.js';
+import { sweepElevation } from '../volume/elevation.js';
+import { chooseNyquists, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../volume/nyquist.js';
+import { lowestTurn } from '../volume/turns.js';
 import { chooseFields, fieldsOf, gatesOf, isUnfolded, type Field } from './fields.js';
 import { staresUpward, sweepFinders, type SweepVariables } from './layout.js';
 import { readMoment } from './moments.js';

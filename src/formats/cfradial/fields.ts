@@ -1,8 +1,8 @@
 import { QvapError } from '../../radar/errors.js';
 import { checkLimit, checkSweepSize } from '../../radar/limits.js';
+import { asText, type TreeNode } from '../containers/tree.js';
 import { MOMENTS, type MomentName } from '../format.js';
 import type { Moment } from '../moment.js';
-import { asText, type TreeNode } from '../tree.js';
 import type { SweepVariables } from './layout.js';
 import { onMeasuredGates } from './measured-gates.js';
 import { readCoded, readValues, type Coded } from './variables.js';

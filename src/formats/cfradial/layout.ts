@@ -1,8 +1,8 @@
 // Where a sweep's variables are: a run of the root's rays in CfRadial 1, a group of its own in CfRadial 2.
 import { checkLimit, LIMITS } from '../../radar/limits.js';
-import { median } from '../elevation.js';
-import { asText, type TreeNode } from '../tree.js';
-import { sweepGroups } from './format.js';
+import { asText, type TreeNode } from '../containers/tree.js';
+import { median } from '../volume/elevation.js';
+import { sweepGroups } from './groups.js';
 import { readValues } from './variables.js';
 
 const SUBGROUPS = ['georeference', 'radar_parameters', 'instrument_parameters'];

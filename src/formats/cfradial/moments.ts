@@ -1,8 +1,8 @@
 // What a field's attributes, or their absence, mean for its values.
-import { withoutNexradFlags } from '../converted.js';
+import { asNumber, asText } from '../containers/tree.js';
 import type { MomentName } from '../format.js';
 import { extremes, type Moment } from '../moment.js';
-import { asNumber, asText } from '../tree.js';
+import { withoutNexradFlags } from '../volume/converted.js';
 import { readField, type Field } from './fields.js';
 import type { SweepVariables } from './layout.js';
 import { isLinearReflectivity } from './units.js';

@@ -1,6 +1,6 @@
 // The CF conventions for reading a variable: fill values, packing, units and time.
+import { asNumber, asNumbers, asText, type TreeNode } from '../containers/tree.js';
 import type { Moment, NumberArray } from '../moment.js';
-import { asNumber, asNumbers, asText, type TreeNode } from '../tree.js';
 import { unitFactor } from './units.js';
 
 const MS_PER_UNIT = {

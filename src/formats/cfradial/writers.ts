@@ -1,6 +1,6 @@
 // Writers whose files are known to hold velocity that is positive toward the radar, though labelled "away".
 import type { Site } from '../../radar/volume.js';
-import { asText, type TreeNode } from '../tree.js';
+import { asText, type TreeNode } from '../containers/tree.js';
 
 /** Longitude and latitude of Albis, La Dôle, Monte Lema, Plaine Morte and Weissfluhgipfel. */
 const SWISS_RADARS = [

@@ -1,11 +1,11 @@
 // IRIS (Sigmet) RAW products: two header records, then the records of each sweep.
 import { QvapError } from '../../radar/errors.js';
 import { viewOf } from '../bytes.js';
-import { signedElevation, sweepElevation } from '../elevation.js';
 import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import type { Moment } from '../moment.js';
-import { chooseNyquist, dualPrfNyquists } from '../nyquist.js';
 import { cutOff, MORE_FOLLOWS, salvageScans, type ScanPlan } from '../salvage.js';
+import { signedElevation, sweepElevation } from '../volume/elevation.js';
+import { chooseNyquist, dualPrfNyquists } from '../volume/nyquist.js';
 import { DATA_TYPES, typeName, type DataType } from './data-types.js';
 import {
   isIris,

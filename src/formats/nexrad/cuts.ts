@@ -1,8 +1,8 @@
 // From a cut's radials to a scan.
 import { checkLimit } from '../../radar/limits.js';
-import { median, sweepElevation } from '../elevation.js';
 import { MOMENTS, type MomentName, type Scan } from '../format.js';
 import type { Moment } from '../moment.js';
+import { median, sweepElevation } from '../volume/elevation.js';
 import { MISSING_CODES } from './archive.js';
 import type { Radial, Row } from './radials.js';
 

@@ -1,7 +1,7 @@
 import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
 import { unreadScan, type Part, type ReadContext, type Scan } from '../format.js';
-import { hasPosition } from '../group.js';
+import { hasPosition } from '../volume/group.js';
 import { BEAM_WIDTH, type Header } from './archive.js';
 import { Cut } from './cuts.js';
 import type { PlannedCut, RecordContents } from './messages.js';

@@ -1,4 +1,4 @@
-import { asNumber, asNumbers, asText, type TreeNode, type Value } from '../tree.js';
+import { asNumber, asNumbers, asText, type TreeNode, type Value } from '../containers/tree.js';
 import type { NumberArray } from '../moment.js';
 
 /** The attributes that hold at one level of an ODIM file: its own `what`, `where` and `how`, then its parents'. */

@@ -2,10 +2,10 @@
 import { QvapError } from '../../radar/errors.js';
 import type { Site } from '../../radar/volume.js';
 import { isName } from '../bytes.js';
-import { signedElevation } from '../elevation.js';
+import { asText, type Tree, type TreeFormat, type TreeNode } from '../containers/tree.js';
 import { MOMENTS, type MomentName, type Part, type ReadContext, type Scan } from '../format.js';
 import { salvageScans, type ScanPlan } from '../salvage.js';
-import { asText, type Tree, type TreeFormat, type TreeNode } from '../tree.js';
+import { signedElevation } from '../volume/elevation.js';
 import { Attributes } from './attributes.js';
 import { readScan, type Quantity } from './scan.js';
 

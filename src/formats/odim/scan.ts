@@ -1,12 +1,12 @@
 import { wrap180, wrap360 } from '../../radar/angles.js';
 import { QvapError } from '../../radar/errors.js';
 import { checkSweepSize } from '../../radar/limits.js';
-import { withoutNexradFlags } from '../converted.js';
-import { median } from '../elevation.js';
+import { asNumbers, type TreeNode } from '../containers/tree.js';
 import type { MomentName, Scan } from '../format.js';
 import { extremes, type Moment } from '../moment.js';
-import { chooseNyquists, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../nyquist.js';
-import { asNumbers, type TreeNode } from '../tree.js';
+import { withoutNexradFlags } from '../volume/converted.js';
+import { median } from '../volume/elevation.js';
+import { chooseNyquists, dualPrfNyquists, isDualPrfRatio, LIGHT_SPEED, nyquistOfPrfs } from '../volume/nyquist.js';
 import type { Attributes } from './attributes.js';
 
 export interface Quantity {

@@ -3,7 +3,7 @@ import css from '../../../styles/qvap.css';
 import type { Emitter } from '../emitter.js';
 import type { QvapLocale } from '../locale/strings.js';
 import { Words, type Phrase } from '../locale/words.js';
-import type { QvapEvents } from '../source-types.js';
+import type { QvapEvents } from '../source/types.js';
 import { element } from './dom.js';
 
 /** What every control takes. */

@@ -5,7 +5,7 @@ import { nexrad3 } from '../../feeds/services/nexrad3.js';
 import { DAY, MINUTE } from '../../feeds/volumes.js';
 import { frameAt, loopTimes } from '../../published/loop.js';
 import { QvapError } from '../../radar/errors.js';
-import { asQvapError } from '../../worker/errors.js';
+import { asQvapError } from '../../worker/messages/errors.js';
 import { Emitter } from '../emitter.js';
 import type { QvapSource } from '../source.js';
 import { Station } from './station.js';

@@ -1,6 +1,6 @@
 import type { FeatureCollection } from 'geojson';
 import type { ExpressionSpecification, GeoJSONSource, LayerSpecification, Map as MapLibreMap } from 'maplibre-gl';
-import type { MaskKind } from '../../geo/masks.js';
+import type { MaskKind } from '../../geo/masks/masks.js';
 import type { Words } from '../locale/words.js';
 import { MaskLabels } from './labels.js';
 

@@ -1,9 +1,9 @@
 // The page's part in the worker's downloads: `transformRequest`, and the protocols from `addProtocol`.
 import type { Map as MapLibreMap, RequestParameters, ResourceType } from 'maplibre-gl';
 import { QvapError, messageOf } from '../../radar/errors.js';
-import { absoluteUrl } from '../../worker/inputs.js';
+import { absoluteUrl } from '../../worker/messages/inputs.js';
 import type { PageNetwork, PreparedRequest, ResourceKind } from '../../worker/protocol.js';
-import type { RequestOptions } from '../source-types.js';
+import type { RequestOptions } from './types.js';
 
 /** The options go before what the map has. */
 export function pageNetwork(options: RequestOptions, findMap: () => MapLibreMap | undefined): PageNetwork {

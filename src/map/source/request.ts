@@ -1,8 +1,8 @@
 // What a source is asked for, and how it puts that to its worker.
 import { QvapError } from '../../radar/errors.js';
-import { absoluteUrl, postableRetrieval, type RadarInput } from '../../worker/inputs.js';
+import { absoluteUrl, postableRetrieval, type RadarInput } from '../../worker/messages/inputs.js';
 import type { LoadRequest, RetrievalOptions, View } from '../../worker/protocol.js';
-import type { QvapSourceOptions, RequestOptions } from '../source-types.js';
+import type { QvapSourceOptions, RequestOptions } from './types.js';
 
 /** Everything that decides which winds there are. */
 export interface Request {

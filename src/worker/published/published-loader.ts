@@ -3,7 +3,7 @@ import { MOST_INDEX_BYTES, openFrame, readIndex, type PublishedFrame } from '../
 import { QvapError } from '../../radar/errors.js';
 import { ofRadar, type RadarWarning } from '../../radar/warnings.js';
 import { BoundedCache } from '../bounded-cache.js';
-import { asQvapError } from '../errors.js';
+import { asQvapError } from '../messages/errors.js';
 import type { Download } from '../network/download.js';
 import { queue } from '../network/queue.js';
 import type { PublishedRequest, SceneSummary } from '../protocol.js';

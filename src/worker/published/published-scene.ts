@@ -1,11 +1,11 @@
 import { locator } from '../../geo/locate.js';
-import type { MaskOptions, Masks } from '../../geo/masks.js';
+import type { MaskOptions, Masks } from '../../geo/masks/masks.js';
 import type { PublishedFrame } from '../../published/read.js';
 import { QvapError } from '../../radar/errors.js';
 import type { Volume } from '../../radar/volume.js';
 import type { ProfileOptions, WindProfile } from '../../verify/profile.js';
 import type { SweepWinds, WindSettings, Winds } from '../../wind/winds.js';
-import { asQvapError } from '../errors.js';
+import { asQvapError } from '../messages/errors.js';
 import type { SceneSummary, SweepField } from '../protocol.js';
 import { positionOf, windValues, type Cut, type GateValues, type Scene, type WindField } from '../scene.js';
 import type { ChosenFrame } from './choose.js';

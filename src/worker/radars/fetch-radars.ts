@@ -1,5 +1,5 @@
-import { headOf } from '../../formats/gzip.js';
-import { isHdf5 } from '../../formats/hdf5-superblock.js';
+import { headOf } from '../../formats/containers/gzip.js';
+import { isHdf5 } from '../../formats/containers/hdf5-superblock.js';
 import { loadHdf5 } from '../../radar/decoders.js';
 import { QvapError } from '../../radar/errors.js';
 import type { JobOptions } from '../../radar/volume.js';

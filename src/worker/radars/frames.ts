@@ -1,7 +1,7 @@
+import { unpackFile } from '../../formats/archives/unpack.js';
 import { labelFile, sortIntoVolumes, type FileLabel } from '../../formats/label.js';
-import { unpackFile } from '../../formats/unpack.js';
 import { QvapError } from '../../radar/errors.js';
-import { postableError } from '../errors.js';
+import { postableError } from '../messages/errors.js';
 import type { Download } from '../network/download.js';
 import { bytesOf } from '../network/files.js';
 import type { PostedFile, SortedFiles } from '../protocol.js';

@@ -1,8 +1,8 @@
 // Loose files are numbered by the radars that they hold, and a file that failed does not say which that is. These
 // functions keep a number free for it, so that the radars after it keep theirs.
-import { isSameSite } from '../../formats/group.js';
+import { unpackFile } from '../../formats/archives/unpack.js';
 import { labelFile, type FileLabel } from '../../formats/label.js';
-import { unpackFile } from '../../formats/unpack.js';
+import { isSameSite } from '../../formats/volume/group.js';
 import type { Site } from '../../radar/volume.js';
 import type { FetchedFile } from './fetch-radars.js';
 

@@ -1,5 +1,5 @@
-import { isSameSite } from '../../formats/group.js';
 import { readVolumes, type ReadOptions } from '../../formats/read.js';
+import { isSameSite } from '../../formats/volume/group.js';
 import { checkpoint } from '../../radar/checkpoint.js';
 import { QvapError } from '../../radar/errors.js';
 import { normaliseVolume } from '../../radar/validate.js';

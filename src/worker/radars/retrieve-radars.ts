@@ -1,4 +1,4 @@
-import { isWanted } from '../../formats/assemble.js';
+import { isWanted } from '../../formats/volume/assemble.js';
 import { QvapError } from '../../radar/errors.js';
 import type { RadarWarning } from '../../radar/warnings.js';
 import { checkCorrections } from '../../wind/corrections.js';

@@ -1,4 +1,4 @@
-import type { MaskOptions, Masks } from '../../geo/masks.js';
+import type { MaskOptions, Masks } from '../../geo/masks/masks.js';
 import type { Terrain } from '../../geo/terrain/terrain.js';
 import { QvapError } from '../../radar/errors.js';
 import { gridOf } from '../../radar/grid.js';

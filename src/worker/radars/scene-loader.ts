@@ -1,11 +1,11 @@
-import { isSameSite } from '../../formats/group.js';
+import { isSameSite } from '../../formats/volume/group.js';
 import type { Terrain } from '../../geo/terrain/terrain.js';
 import type { QvapError } from '../../radar/errors.js';
 import type { JobOptions, Volume } from '../../radar/volume.js';
 import { startOf } from '../../verify/time.js';
 import type { WindOptions } from '../../wind/retrieve.js';
 import { BoundedCache } from '../bounded-cache.js';
-import { bytesIn } from '../buffers.js';
+import { bytesIn } from '../messages/buffers.js';
 import type { Download } from '../network/download.js';
 import type { PostedRadar, RadarsRequest } from '../protocol.js';
 import type { Scene } from '../scene.js';
@@ -140,7 +140,7 @@ export class SceneLoader {
   private async terrainFor({ retrieval, terrainKey }: RadarsRequest, job: JobOptions): Promise<Terrain | undefined> {
     if (!retrieval.terrain) return undefined;
     if (this.terrain?.key !== terrainKey) {
-      const { openTerrain } = await import('../terrain.js');
+      const { openTerrain } = await import('../terrain/terrain.js');
       this.terrain = { key: terrainKey, opened: await openTerrain(retrieval.terrain, this.download, job) };
     }
     return this.terrain.opened;
