@@ -1,16 +1,47 @@
 import type { Stack } from './lattice.js';
-import { EAST_EAST, EAST_NORTH, EASTWARD, NORTH_NORTH, NORTHWARD, SUMS_SIZE, type ResidualSums } from './residuals.js';
+import {
+  EAST_EAST,
+  EAST_NORTH,
+  EASTWARD,
+  NORTH_NORTH,
+  NORTHWARD,
+  SQUARES,
+  SUMS_SIZE,
+  type ResidualSums,
+} from './residuals.js';
 
-/** How the wind of one small scale varies. */
-export interface Eddies {
-  /** Between neighbouring levels. */
-  correlation: number;
-  /** The variance of a full sweep's error, as a share of that of the eddies. */
-  noise: number;
-}
+/** The variance of a full sweep's error, as a share of that of the eddies. */
+export const SWEEP_NOISE = 0.3;
+/** The correlation of the eddies between neighbouring levels, where the sweeps disagree and where they agree. */
+const [SHALLOW, DEEP] = [0.35, 0.95];
 
 /** For each level of a stack: a symmetric 2 × 2 matrix, and a vector. No stack has more than 64 levels. */
 const eliminated = new Float64Array(5 * 64);
+
+/**
+ * The correlation between neighbouring levels of a stack. It follows the share of the residuals that one wind for all
+ * heights explains: a vortex is deep, and the eddies of even rain are shallow.
+ */
+export function correlationIn({ first, lowest, highest }: Stack, sums: ResidualSums): number {
+  let eastEast = SWEEP_NOISE;
+  let eastNorth = 0;
+  let northNorth = SWEEP_NOISE;
+  let eastward = 0;
+  let northward = 0;
+  let squares = 0;
+  for (let at = SUMS_SIZE * first, top = SUMS_SIZE * (first + highest - lowest); at <= top; at += SUMS_SIZE) {
+    eastEast += sums[at + EAST_EAST];
+    eastNorth += sums[at + EAST_NORTH];
+    northNorth += sums[at + NORTH_NORTH];
+    eastward += sums[at + EASTWARD];
+    northward += sums[at + NORTHWARD];
+    squares += sums[at + SQUARES];
+  }
+  const explained =
+    (northNorth * eastward ** 2 - 2 * eastNorth * eastward * northward + eastEast * northward ** 2) /
+    (eastEast * northNorth - eastNorth ** 2);
+  return SHALLOW + (DEEP - SHALLOW) * (explained / Math.max(explained, squares) || 0);
+}
 
 /**
  * Adds to `winds` the eddies that best explain the residuals in one stack.
@@ -22,13 +53,13 @@ const eliminated = new Float64Array(5 * 64);
 export function solveColumn(
   { first, lowest, highest }: Stack,
   sums: ResidualSums,
-  { correlation, noise }: Eddies,
+  correlation: number,
   winds: Float32Array,
 ): void {
   const top = highest - lowest;
   const coupling = correlation / (1 - correlation * correlation);
   const squared = coupling * coupling;
-  const trust = 1 / noise;
+  const trust = 1 / SWEEP_NOISE;
   let uu = 0;
   let uv = 0;
   let vv = 0;

@@ -1,13 +1,10 @@
 import { checkpoint } from '../../radar/checkpoint.js';
-import { solveColumn, type Eddies } from './column.js';
+import { correlationIn, solveColumn } from './column.js';
 import type { Gridded } from './gridded.js';
 import { Lattice } from './lattice.js';
 import { addResiduals, SUMS_SIZE, type ResidualSums } from './residuals.js';
 import type { Step } from './step.js';
 import type { Survey } from './survey.js';
-
-/** Eddies of a few kilometres fade over about two levels, and a sweep shows about three quarters of them. */
-const EDDIES: Eddies = { correlation: 0.6, noise: 0.3 };
 
 /** What one pass made of the wind before it. */
 export interface Detail {
@@ -33,7 +30,7 @@ export async function addDetail(before: Gridded, { runs, echo }: Survey, { signa
   }
   for (const [index, stack] of lattice.stacks.entries()) {
     if (index % 4096 === 0) await checkpoint(signal);
-    solveColumn(stack, residuals, EDDIES, winds.values);
+    solveColumn(stack, residuals, correlationIn(stack, residuals), winds.values);
   }
   return { winds, residuals };
 }

@@ -4,11 +4,11 @@ import type { Place } from './terms.js';
 
 /** The standard deviations of the smoothing, in tiles. */
 const RAIN_SMOOTHING = 4;
-const ACTIVITY_SMOOTHING = 2;
+const ACTIVITY_SMOOTHING = 3;
 /** A cell with this many gates has half the say of a full one in how active the air is. */
 const HALF_WEIGHT_GATES = 30;
 /** Far from any cell, the activity falls back to 1 with the weight of this many cells a tile. */
-const USUAL_ACTIVITY_WEIGHT = 0.05;
+const USUAL_ACTIVITY_WEIGHT = 0.1;
 
 /** Gives places with what the prior needs to know of the weather there. */
 export function describePlaces(echo: EchoMap, cells: Cell[]): (x: number, y: number) => Place {
@@ -46,7 +46,7 @@ function rainGradient(echo: EchoMap): Float32Array[] {
   return [east, north].map((part) => part.map((value) => scale * value));
 }
 
-/** How much the gates scatter within the cells nearby, as a multiple of their RMS scatter over all the echo. */
+/** The eddies' variance is taken to follow the RMS scatter of the gates within the cells nearby. It is 1 on average. */
 function activityOf(echo: EchoMap, cells: Cell[]): Float32Array {
   const [variances, weights] = [new Float32Array(echo.top.length), new Float32Array(echo.top.length)];
   for (const { x, y, variance, gates } of cells) {
@@ -58,8 +58,9 @@ function activityOf(echo: EchoMap, cells: Cell[]): Float32Array {
   const usual = total(variances) / total(weights);
   const smooth = bell(ACTIVITY_SMOOTHING);
   const nearbyWeights = blur(echo, weights, smooth, smooth);
-  return blur(echo, variances, smooth, smooth).map((sum, tile) =>
-    Math.sqrt(((sum / usual || 0) + USUAL_ACTIVITY_WEIGHT) / (nearbyWeights[tile] + USUAL_ACTIVITY_WEIGHT)),
+  return blur(echo, variances, smooth, smooth).map(
+    (sum, tile) =>
+      (((sum / usual || 0) + USUAL_ACTIVITY_WEIGHT) / (nearbyWeights[tile] + USUAL_ACTIVITY_WEIGHT)) ** 0.25,
   );
 }
 
