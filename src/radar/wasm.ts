@@ -1,10 +1,15 @@
 import { messageOf, QvapError } from './errors.js';
 
+/** A module that is kept also keeps the fast code that the engine has made for it. */
+const compiled = new Map<string, WebAssembly.Module>();
+
 /** Starts a module that scripts/compile-wasm.mjs has inlined, and gives its exports. */
 export function instantiate<Exports>(base64: string): Exports {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
+    const module =
+      compiled.get(base64) ?? new WebAssembly.Module(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+    compiled.set(base64, module);
+    return new WebAssembly.Instance(module).exports as Exports;
   } catch (error) {
     const reason = "WebAssembly with SIMD did not start; a Content Security Policy must allow 'wasm-unsafe-eval'";
     throw new QvapError('worker', `${reason} (${messageOf(error)})`);
