@@ -35,11 +35,14 @@ export function scanOf(sweep: Sweep): Scan {
       if (speed > fastest) fastest = speed;
     }
   }
-  // Always the same properties in the same order, which keeps the loops that read them fast.
   const { time, elevation, firstGate, gateSpacing, nyquist, reflectivity, spectrumWidth } = sweep;
-  const grid = { time, elevation, azimuths, gates, firstGate, gateSpacing };
-  const fields = { nyquist, velocity: velocity.slice(), original: velocity, reflectivity, spectrumWidth };
-  return { ...grid, ...fields, measured, fastest, lengths, ...adjacentRays(azimuths) };
+  const { before, after } = adjacentRays(azimuths);
+  // One literal with no spread gives every scan the same shape, which keeps the loops that read it fast.
+  // prettier-ignore
+  return {
+    time, elevation, azimuths, gates, firstGate, gateSpacing, nyquist, reflectivity, spectrumWidth,
+    velocity: velocity.slice(), original: velocity, measured, fastest, lengths, before, after,
+  };
 }
 
 function adjacentRays(azimuths: Float32Array): Pick<Scan, 'before' | 'after'> {

@@ -39,47 +39,40 @@ export async function averageIntoCells(
 
 /** Averages one radar's runs into cells, two tiles of `echo` wide and `depth` deep. `shift` moves their walls by that share of a cell. */
 export function cellsOf(sweeps: Runs[], echo: EchoMap, depth: number, shift = 0): Cell[] {
-  const sums = new Map<number, Cell>();
+  const sums = new Map<number, Sums>();
+  for (const runs of sweeps) addRuns(sums, runs, echo, depth, shift);
+  return [...sums.values()].filter((cell) => cell[GATES] >= LEAST_GATES).map(meanOf);
+}
+
+/** Sums over a cell's gates, laid out as a run is up to `GATES`. In place of the variance is the sum of squares. */
+type Sums = Float64Array;
+
+function addRuns(sums: Map<number, Sums>, runs: Runs, echo: EchoMap, depth: number, shift: number): void {
   const width = 2 * echo.step;
-  let lastKey = NaN;
-  let cell = emptyCell();
-  for (const runs of sweeps) {
-    for (let at = 0; at < runs.length; at += RUN_SIZE) {
-      const layer = Math.floor(runs[at + HEIGHT] / depth + shift);
-      const row = Math.floor((runs[at + Y] - echo.south) / width + shift);
-      const key = (layer * echo.rows + row) * echo.columns + Math.floor((runs[at + X] - echo.west) / width + shift);
-      if (key !== lastKey) {
-        cell = sums.get(key) ?? emptyCell();
-        if (cell.gates === 0) sums.set(key, cell);
-        lastKey = key;
-      }
-      const gates = runs[at + GATES];
-      cell.x += gates * runs[at + X];
-      cell.y += gates * runs[at + Y];
-      cell.height += gates * runs[at + HEIGHT];
-      cell.east += gates * runs[at + EAST];
-      cell.north += gates * runs[at + NORTH];
-      cell.radial += gates * runs[at + RADIAL];
-      cell.variance += gates * (runs[at + VARIANCE] + runs[at + RADIAL] ** 2);
-      cell.gates += gates;
-    }
+  for (let at = 0; at < runs.length; at += RUN_SIZE) {
+    const layer = Math.floor(runs[at + HEIGHT] / depth + shift);
+    const row = Math.floor((runs[at + Y] - echo.south) / width + shift);
+    const key = (layer * echo.rows + row) * echo.columns + Math.floor((runs[at + X] - echo.west) / width + shift);
+    let cell = sums.get(key);
+    if (!cell) sums.set(key, (cell = new Float64Array(GATES + 1)));
+    const gates = runs[at + GATES];
+    for (let part = X; part <= RADIAL; part++) cell[part] += gates * runs[at + part];
+    cell[VARIANCE] += gates * (runs[at + VARIANCE] + runs[at + RADIAL] ** 2);
+    cell[GATES] += gates;
   }
-  return [...sums.values()].filter(({ gates }) => gates >= LEAST_GATES).map(meanOf);
 }
 
-function emptyCell(): Cell {
-  return { x: 0, y: 0, height: 0, east: 0, north: 0, radial: 0, variance: 0, gates: 0 };
-}
-
-function meanOf({ x, y, height, east, north, radial, variance, gates }: Cell): Cell {
+function meanOf(sums: Sums): Cell {
+  const gates = sums[GATES];
+  const radial = sums[RADIAL] / gates;
   return {
-    x: x / gates,
-    y: y / gates,
-    height: height / gates,
-    east: east / gates,
-    north: north / gates,
-    radial: radial / gates,
-    variance: Math.max(0, variance / gates - (radial / gates) ** 2),
+    x: sums[X] / gates,
+    y: sums[Y] / gates,
+    height: sums[HEIGHT] / gates,
+    east: sums[EAST] / gates,
+    north: sums[NORTH] / gates,
+    radial,
+    variance: Math.max(0, sums[VARIANCE] / gates - radial ** 2),
     gates,
   };
 }

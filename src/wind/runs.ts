@@ -5,7 +5,7 @@ import { checkpoint } from '../radar/checkpoint.js';
 import { gateRange } from '../radar/grid.js';
 import type { Sweep } from '../radar/volume.js';
 import type { EchoMap } from './echo-map.js';
-import type { PlacedVolume } from './plane.js';
+import type { PlacedVolume, Track } from './plane.js';
 import { firstGateOut } from './winds.js';
 
 /**
@@ -30,6 +30,9 @@ export const RUN_SIZE = 10;
 const STRONGEST_RAIN_DBZ = 50;
 /** Z ∝ R^1.6 (Marshall and Palmer), so R ∝ exp(dBZ times this). */
 const RAIN_EXPONENT = Math.LN10 / 16;
+
+/** Where rays lie closer than a run is long at this range, in metres, one of them stands for its neighbours. */
+const USUAL_RANGE = 130_000;
 
 /** One gate in so many is enough to measure the noise. */
 const NOISE_STRIDE = 37;
@@ -66,78 +69,113 @@ export async function averageIntoRuns(
   const sweeps = [];
   for (const sweep of volume.sweeps) {
     await checkpoint(signal);
-    sweeps.push(runsOf(volume, sweep, echo, Math.max(1, Math.floor(length / sweep.gateSpacing))));
+    sweeps.push(runsOf(volume, sweep, echo, length));
   }
   return sweeps;
 }
 
-function runsOf(volume: PlacedVolume, sweep: Sweep, echo: EchoMap, gatesInRun: number): Runs {
-  const { gates, velocity, reflectivity, azimuths } = sweep;
+/** What the rays of one sweep share. */
+interface Beams {
+  velocity: Float32Array;
+  reflectivity: Float32Array | undefined;
+  /** For each gate, in metres: its ground distance, its height, and how far above and below that it speaks for. */
+  distances: Float64Array;
+  heights: Float64Array;
+  tolerances: Float64Array;
+  first: number;
+  gatesInRun: number;
+  raysInRun: number;
+  /** The horizontal part of a beam's unit vector. */
+  level: number;
+  /** The area that a gate stands for, divided by its distance. */
+  areaPerMetre: number;
+  noise: number;
+}
+
+function runsOf(volume: PlacedVolume, sweep: Sweep, echo: EchoMap, length: number): Runs {
+  const { gates, gateSpacing, velocity, reflectivity, azimuths, time } = sweep;
   const { distances, heights, first } = beamPath(volume.site.altitude, sweep);
-  const tolerances = heights.map((_, gate) => heightTolerance(sweep, gateRange(sweep, gate)));
-  const level = Math.cos(radians(sweep.elevation));
-  const areaPerMetre = radians(raySpacing(azimuths)) * sweep.gateSpacing;
-  const noise = gateNoise(sweep);
-  const runs = new Float32Array(RUN_SIZE * azimuths.length * Math.ceil(gates / gatesInRun));
-  let at = 0;
-
-  for (let ray = 0; ray < azimuths.length; ray++) {
-    const track = volume.trackAt(azimuths[ray], sweep.time);
-    for (let start = first; start < gates; start += gatesInRun) {
-      const end = Math.min(gates, start + gatesInRun);
-      let count = 0;
-      let sum = 0;
-      let squares = 0;
-      let distance = 0;
-      let height = 0;
-      for (let gate = start; gate < end; gate++) {
-        const value = velocity[ray * gates + gate];
-        if (!Number.isFinite(value)) continue;
-        count++;
-        sum += value;
-        squares += value * value;
-        distance += distances[gate];
-        height += heights[gate];
-      }
-      if (count === 0 && !reflectivity) continue;
-      distance = count > 0 ? distance / count : distances[start];
-      const x = track.x + distance * (track.dx + distance * track.ddx);
-      const y = track.y + distance * (track.dy + distance * track.ddy);
-      const tile = echo.tileAt(x, y);
-      if (reflectivity) echo.looks[tile]++;
-      if (count === 0) continue;
-
-      height /= count;
-      if (!isWeather(height)) continue;
-      echo.bottom[tile] = Math.min(echo.bottom[tile], Math.max(LOWEST, height - tolerances[start]));
-      echo.top[tile] = Math.max(echo.top[tile], Math.min(HIGHEST, height + tolerances[start]));
-      // One gate stands for the run. Without a velocity it may be clutter.
-      if (reflectivity && Number.isFinite(velocity[ray * gates + start])) {
-        echo.rain[tile] +=
-          Math.exp(RAIN_EXPONENT * Math.min(STRONGEST_RAIN_DBZ, reflectivity[ray * gates + start])) || 0;
-      }
-
-      const east = track.dx + 2 * distance * track.ddx;
-      const north = track.dy + 2 * distance * track.ddy;
-      const scale = level / Math.sqrt(east * east + north * north);
-      runs[at + X] = x;
-      runs[at + Y] = y;
-      runs[at + HEIGHT] = height;
-      runs[at + EAST] = scale * east;
-      runs[at + NORTH] = scale * north;
-      runs[at + RADIAL] = sum / count;
-      runs[at + VARIANCE] = squares / count - (sum / count) ** 2;
-      runs[at + GATES] = count;
-      runs[at + AREA] = count * distance * areaPerMetre;
-      runs[at + NOISE] = noise / count;
-      at += RUN_SIZE;
-    }
+  const spacing = radians(raySpacing(azimuths));
+  const gatesInRun = Math.max(1, Math.floor(length / gateSpacing));
+  const raysInRun = Math.max(1, Math.floor(length / (USUAL_RANGE * spacing)));
+  const beams: Beams = {
+    velocity,
+    reflectivity,
+    distances,
+    heights,
+    tolerances: heights.map((_, gate) => heightTolerance(sweep, gateRange(sweep, gate))),
+    first,
+    gatesInRun,
+    raysInRun,
+    level: Math.cos(radians(sweep.elevation)),
+    areaPerMetre: raysInRun * spacing * gateSpacing,
+    noise: gateNoise(velocity, gates),
+  };
+  const runs = new Float32Array(RUN_SIZE * Math.ceil(azimuths.length / raysInRun) * Math.ceil(gates / gatesInRun));
+  let end = 0;
+  for (let ray = 0; ray < azimuths.length; ray += raysInRun) {
+    end = averageRay(beams, ray, volume.trackAt(azimuths[ray], time), echo, runs, end);
   }
-  return runs.subarray(0, at);
+  return runs.subarray(0, end);
+}
+
+/** Writes a ray's runs from `at` on, and gives the index after them. */
+function averageRay(beams: Beams, ray: number, track: Track, echo: EchoMap, runs: Runs, at: number): number {
+  const { velocity, reflectivity, distances, heights, tolerances, gatesInRun } = beams;
+  const gates = distances.length;
+  for (let start = beams.first; start < gates; start += gatesInRun) {
+    const end = Math.min(gates, start + gatesInRun);
+    let count = 0;
+    let sum = 0;
+    let squares = 0;
+    let distance = 0;
+    let height = 0;
+    for (let gate = start; gate < end; gate++) {
+      const value = velocity[ray * gates + gate];
+      if (!Number.isFinite(value)) continue;
+      count++;
+      sum += value;
+      squares += value * value;
+      distance += distances[gate];
+      height += heights[gate];
+    }
+    if (count === 0 && !reflectivity) continue;
+    distance = count > 0 ? distance / count : distances[start];
+    const x = track.x + distance * (track.dx + distance * track.ddx);
+    const y = track.y + distance * (track.dy + distance * track.ddy);
+    const tile = echo.tileAt(x, y);
+    if (reflectivity) echo.looks[tile]++;
+    if (count === 0) continue;
+
+    height /= count;
+    if (!isWeather(height)) continue;
+    echo.bottom[tile] = Math.min(echo.bottom[tile], Math.max(LOWEST, height - tolerances[start]));
+    echo.top[tile] = Math.max(echo.top[tile], Math.min(HIGHEST, height + tolerances[start]));
+    // One gate stands for the run. Without a velocity it may be clutter.
+    if (reflectivity && Number.isFinite(velocity[ray * gates + start])) {
+      echo.rain[tile] += Math.exp(RAIN_EXPONENT * Math.min(STRONGEST_RAIN_DBZ, reflectivity[ray * gates + start])) || 0;
+    }
+
+    const east = track.dx + 2 * distance * track.ddx;
+    const north = track.dy + 2 * distance * track.ddy;
+    const scale = beams.level / Math.sqrt(east * east + north * north);
+    runs[at + X] = x;
+    runs[at + Y] = y;
+    runs[at + HEIGHT] = height;
+    runs[at + EAST] = scale * east;
+    runs[at + NORTH] = scale * north;
+    runs[at + RADIAL] = sum / count;
+    runs[at + VARIANCE] = squares / count - (sum / count) ** 2;
+    runs[at + GATES] = beams.raysInRun * count;
+    runs[at + AREA] = count * distance * beams.areaPerMetre;
+    runs[at + NOISE] = beams.noise / count;
+    at += RUN_SIZE;
+  }
+  return at;
 }
 
 /** The variance of a gate's noise, from the mean second difference along the beams, which a smooth wind leaves at 0. */
-function gateNoise({ velocity, gates }: Sweep): number {
+function gateNoise(velocity: Float32Array, gates: number): number {
   let sum = 0;
   let count = 0;
   for (let at = 1; at < velocity.length - 1; at += NOISE_STRIDE) {

@@ -30,10 +30,14 @@ const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** Doubles, row by row. */
 export class Matrix {
+  readonly start: Address;
+
   constructor(
     readonly values: Float64Array,
     readonly columns: number,
-  ) {}
+  ) {
+    this.start = values.byteOffset;
+  }
 
   row(row: number): Float64Array {
     return this.values.subarray(row * this.columns, (row + 1) * this.columns);
@@ -49,10 +53,14 @@ export class Matrix {
 
   /** The dot product of two of its rows. */
   dot(first: number, second: number): number {
-    let sum = 0;
-    for (let column = 0; column < this.columns; column++) sum += this.get(first, column) * this.get(second, column);
-    return sum;
+    return dot(this.row(first), this.row(second));
   }
+}
+
+export function dot(first: Float64Array, second: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < first.length; at++) sum += first[at] * second[at];
+  return sum;
 }
 
 /** The rows of a table of cells. `inflow` is the gradient of the rain along the beam. */
@@ -155,6 +163,6 @@ export class Algebra {
   }
 }
 
-function address({ values, columns }: Matrix, row = 0, column = 0): Address {
-  return values.byteOffset + BYTES * (row * columns + column);
+function address({ start, columns }: Matrix, row = 0, column = 0): Address {
+  return start + BYTES * (row * columns + column);
 }

@@ -6,6 +6,7 @@ import type { Blend } from './blend.js';
 import { analyseCells } from './coarse.js';
 import { addDetail } from './detail.js';
 import { LONGEST_LAG } from './drift.js';
+import { QUICK, THOROUGH } from './effort.js';
 import { localVariances } from './error.js';
 import type { Gridded } from './gridded.js';
 import { networksOf } from './networks.js';
@@ -13,12 +14,8 @@ import { windSampler, withGradients } from './sampler.js';
 import { partOf, type Step } from './step.js';
 import { surveyOf, type Survey } from './survey.js';
 
-/** The first pass is the mean of this many layouts of its cells. */
-const LAYOUTS = 2;
 /** The shares of the work that are done after the first pass, and after the second. */
 const [COARSE, HALVED] = [0.5, 0.7];
-/** Runs of gates are this share of a tile long: a little less than the step of the finest lattice. */
-const [FINE_RUN, QUICK_RUN] = [0.2, 0.4];
 
 /**
  * The wind that best explains all radial velocities, in three passes from broad to fine. Radars that overlap are
@@ -40,8 +37,8 @@ export async function analysisWinds(
   const firstPasses: { survey: Survey; broad?: Blend }[] = [];
   for (const [index, network] of networks.entries()) {
     const members = network.map((radar) => volumes[radar]);
-    const survey = await surveyOf(members, FINE_RUN, signal);
-    const broad = await analyseCells(survey, LAYOUTS, stepOf(index, 0, COARSE));
+    const survey = await surveyOf(members, THOROUGH.runLength, signal);
+    const broad = await analyseCells(survey, THOROUGH, stepOf(index, 0, COARSE));
     firstPasses.push({ survey, broad });
     setField(index, survey, broad && windSampler(broad.winds, broad.variances));
     if (!broad) warnings.push(...network.map((radar) => ({ ...LITTLE_ECHO, radar })));
@@ -62,8 +59,8 @@ export async function analysisWinds(
 /** The first two passes for one radar, which is enough to check QVAP by. Gives nothing if there is too little echo. */
 export async function quickAnalysis(volume: Volume, { signal }: JobOptions): Promise<PlacedField | undefined> {
   const step = { signal, report: (): void => undefined };
-  const survey = await surveyOf([volume], QUICK_RUN, signal);
-  const broad = await analyseCells(survey, 1, step);
+  const survey = await surveyOf([volume], QUICK.runLength, signal);
+  const broad = await analyseCells(survey, QUICK, step);
   if (!broad) return undefined;
   const { winds, variances } = await secondPass(broad, survey, step);
   return fieldsOf(survey, windSampler(winds, variances))[0];

@@ -2,16 +2,14 @@ import { boundsOf, type Box, type PlacedVolume } from '../plane.js';
 import type { Solver } from './solver.js';
 import type { Step } from './step.js';
 import { TERMS, type Observation, type Prior } from './terms.js';
-import { cellsAround, gap, type Patch } from './patches.js';
+import { gap, type Patch } from './patches.js';
 import { fitPrior } from './prior.js';
 import { findVortex, withoutVortex, type VortexFit } from './vortex.js';
 
-/** How many cells each radar's prior is fitted to. More do no better. */
-const PRIOR_CELLS = 224;
 /** Fewer cells cannot show how much the wind varies, so no error could be stated. */
 const LEAST_CELLS = 12;
-/** A vortex is believed from about six standard errors; the best of all that are tried reaches four by chance. */
-const LEAST_SIGNIFICANCE = 35;
+/** A vortex is believed from six standard errors; the best of all that are tried reaches four by chance. */
+const LEAST_SIGNIFICANCE = 36;
 /** A weaker one, in m/s, is left to the prior's own eddies. */
 const LEAST_VORTEX_SPEED = 10;
 
@@ -28,7 +26,7 @@ export interface Background {
  */
 export async function fitBackground(
   volumes: PlacedVolume[],
-  patches: Patch[],
+  sampleOf: (box: Box) => Observation[],
   cellWidth: number,
   solverOf: (cells: Observation[]) => Solver,
   { signal, report }: Step,
@@ -37,13 +35,13 @@ export async function fitBackground(
   let vortex: VortexFit | undefined;
   for (const [index, volume] of volumes.entries()) {
     report(index / volumes.length);
-    const sample = cellsAround(boundsOf([volume]), patches, cellWidth, PRIOR_CELLS);
+    const sample = sampleOf(boundsOf([volume]));
     if (sample.length < LEAST_CELLS) continue;
     const { x, y } = volume.trackAt(0);
-    const solver = solverOf(sample);
-    const prior = await fitPrior(solver, signal);
+    const prior = await fitPrior(solverOf(sample), signal);
     radars.push({ site: [x, y, x, y], sample, prior });
-    const found = findVortex(solver, prior);
+    // A vortex's own shear makes the air around it look active, which would explain it away as eddies.
+    const found = findVortex(solverOf(sample.map((cell) => ({ ...cell, activity: 1 }))), prior);
     const isStrong = Math.abs(found.speed) >= LEAST_VORTEX_SPEED;
     if (isStrong && found.significance > (vortex?.significance ?? LEAST_SIGNIFICANCE)) vortex = found;
   }

@@ -24,10 +24,12 @@ export class Blend {
   constructor(
     private readonly echo: EchoMap,
     private readonly placeAt: (x: number, y: number) => Place,
+    /** The winds' nodes stand this many tiles apart. */
+    nodeTiles: number,
     /** Was taken out of the cells, and goes back into the winds. */
     private readonly vortex?: VortexFit,
   ) {
-    this.winds = new Gridded(new Lattice(echo, echo.step));
+    this.winds = new Gridded(new Lattice(echo, nodeTiles * echo.step));
     this.variances = new Gridded(new Lattice(echo, ERROR_TILES * echo.step, ERROR_LEVELS));
     this.weights = new Float32Array(this.winds.lattice.nodes);
   }

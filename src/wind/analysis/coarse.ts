@@ -1,10 +1,12 @@
 import { checkpoint } from '../../radar/checkpoint.js';
 import { cellsOf, type Cell } from '../cells.js';
+import type { Box } from '../plane.js';
 import { fitBackground } from './background.js';
 import { Blend } from './blend.js';
+import type { Effort } from './effort.js';
 import { cellsAround, splitIntoPatches, type Patch } from './patches.js';
 import { describePlaces } from './places.js';
-import { MOST_CELLS, Solver, solverMemory } from './solver.js';
+import { Solver, solverMemory } from './solver.js';
 import { partOf, type Step } from './step.js';
 import type { Survey } from './survey.js';
 import type { Observation, Place } from './terms.js';
@@ -21,24 +23,26 @@ const FITTED = 0.35;
  */
 export async function analyseCells(
   { volumes, runs, echo }: Survey,
-  layouts: number,
+  { layouts, nodeTiles, priorCells, ownCells, solvedCells }: Effort,
   step: Step,
 ): Promise<Blend | undefined> {
   const cellsAt = (shift: number): Cell[] => runs.flatMap((sweeps) => cellsOf(sweeps, echo, CELL_DEPTH, shift));
   const firstCells = cellsAt(0);
   const placeAt = describePlaces(echo, firstCells);
   const patchesOf = (cells: Cell[]): Patch[] =>
-    splitIntoPatches(cells.map((cell) => observe(cell, placeAt(cell.x, cell.y))));
+    splitIntoPatches(cells.map((cell) => observe(cell, placeAt(cell.x, cell.y))), ownCells);
 
   const cellWidth = 2 * echo.step;
   const memory = solverMemory();
   const solverOf = (cells: Observation[]): Solver => new Solver(memory, cells, cellWidth);
-  const background = await fitBackground(volumes, patchesOf(firstCells), cellWidth, solverOf, partOf(step, 0, FITTED));
+  const firstPatches = patchesOf(firstCells);
+  const sampleOf = (box: Box): Observation[] => cellsAround(box, firstPatches, cellWidth, priorCells);
+  const background = await fitBackground(volumes, sampleOf, cellWidth, solverOf, partOf(step, 0, FITTED));
   if (!background) return undefined;
 
   const { signal, report } = partOf(step, FITTED, 1);
   const { vortex, priorOf } = background;
-  const blend = new Blend(echo, placeAt, vortex);
+  const blend = new Blend(echo, placeAt, nodeTiles, vortex);
   for (let layout = 0; layout < layouts; layout++) {
     const cells = layout === 0 ? firstCells : cellsAt(layout / layouts);
     const patches = patchesOf(vortex ? cells.map((cell) => withoutVortex(cell, vortex)) : cells);
@@ -46,7 +50,7 @@ export async function analyseCells(
       await checkpoint(signal);
       report((layout + index / patches.length) / layouts);
       if (patch.cells.length === 0) continue;
-      const solver = solverOf(cellsAround(patch.bounds, patches, cellWidth, MOST_CELLS));
+      const solver = solverOf(cellsAround(patch.bounds, patches, cellWidth, solvedCells));
       const prior = priorOf(patch);
       solver.condition(prior);
       blend.addWinds(patch.box, solver, prior);

@@ -21,7 +21,8 @@ const FADING = 0.6;
  * `expected` holds the two variances that the first pass gave, and `lattice` is that of its winds.
  */
 export function localVariances(expected: Gridded, lattice: Lattice, detail: Detail): Gridded {
-  const sums = gatherResiduals(detail, lattice);
+  const sums = new Float32Array(SUMS_SIZE * lattice.nodes);
+  lattice.transfer('gather', sums, detail.winds.lattice, detail.residuals, SUMS_SIZE);
   const variances = new Gridded(lattice);
   const pair = new Float64Array(2);
   for (const stack of lattice.stacks) {
@@ -39,19 +40,6 @@ export function localVariances(expected: Gridded, lattice: Lattice, detail: Deta
     }
   }
   return variances;
-}
-
-/** A pass's sums on the lattice of twice its step. */
-function gatherResiduals({ winds, residuals }: Detail, lattice: Lattice): ResidualSums {
-  const sums = new Float32Array(SUMS_SIZE * lattice.nodes);
-  for (const stack of winds.lattice.stacks) {
-    const end = SUMS_SIZE * (stack.first + stack.highest - stack.lowest + 1);
-    lattice.forEachCorner(stack, (corner, weight) => {
-      const shift = SUMS_SIZE * (corner.first + stack.lowest - corner.lowest - stack.first);
-      for (let at = SUMS_SIZE * stack.first; at < end; at++) sums[at + shift] += (weight / 4) * residuals[at];
-    });
-  }
-  return sums;
 }
 
 /** A pass up and a pass down add to each level the sums of all others, times `FADING` to the power of their distance. */

@@ -38,14 +38,7 @@ export class Gridded {
   /** The same field on a lattice with the same `rise` and half the step. */
   onto(lattice: Lattice): Gridded {
     const carried = new Gridded(lattice);
-    const [from, to] = [this.values, carried.values];
-    for (const stack of lattice.stacks) {
-      const end = 2 * (stack.first + stack.highest - stack.lowest + 1);
-      this.lattice.forEachCorner(stack, (corner, weight) => {
-        const shift = 2 * (corner.first + stack.lowest - corner.lowest - stack.first);
-        for (let at = 2 * stack.first; at < end; at++) to[at] += weight * from[at + shift];
-      });
-    }
+    this.lattice.transfer('spread', this.values, lattice, carried.values, 2);
     return carried;
   }
 }

@@ -94,15 +94,23 @@ export class Lattice {
   }
 
   /**
-   * Visits the one, two or four stacks around a stack of the lattice with half the step, with their weights in a linear
-   * interpolation. Each of them spans all of that stack's levels.
+   * Carries values, `size` to a node, between this lattice and `finer`, which has half its step. With `'spread'` the
+   * coarse values are interpolated and added to the fine ones; with `'gather'` each coarse node gains the mean of the
+   * fine ones around it, under the same weights.
    */
-  forEachCorner({ column, row }: Stack, visit: (corner: Stack, weight: number) => void): void {
-    const weight = (column & 1 ? 0.5 : 1) * (row & 1 ? 0.5 : 1);
-    for (let up = row >> 1; up <= (row + 1) >> 1; up++) {
-      for (let across = column >> 1; across <= (column + 1) >> 1; across++) {
-        const corner = this.stackAt(across, up);
-        if (corner) visit(corner, weight);
+  transfer(way: 'spread' | 'gather', coarse: Float32Array, finer: Lattice, fine: Float32Array, size: number): void {
+    for (const { column, row, first, lowest, highest } of finer.stacks) {
+      const weight = (column & 1 ? 0.5 : 1) * (row & 1 ? 0.5 : 1);
+      const count = size * (highest - lowest + 1);
+      for (let up = row >> 1; up <= (row + 1) >> 1; up++) {
+        for (let across = column >> 1; across <= (column + 1) >> 1; across++) {
+          // It spans all levels of the fine stacks around it.
+          const corner = this.stackAt(across, up);
+          if (!corner) continue;
+          const start = size * (corner.first + lowest - corner.lowest);
+          if (way === 'spread') addScaled(fine, size * first, coarse, start, count, weight);
+          else addScaled(coarse, start, fine, size * first, count, weight / 4);
+        }
       }
     }
   }
@@ -123,12 +131,15 @@ export class Lattice {
       stack.highest = Math.max(stack.highest, highest);
       return;
     }
-    const [x, y] = [this.west + column * this.step, this.south + row * this.step];
-    const added = { column, row, x, y, lowest, highest, first: 0 };
-    const block = (this.blocks[(row >> BLOCK_BITS) * this.blocksInRow + (column >> BLOCK_BITS)] ??= Array.from({
-      length: 1 << (2 * BLOCK_BITS),
-    }));
+    const x = this.west + column * this.step;
+    const added = { column, row, x, y: this.south + row * this.step, lowest, highest, first: 0 };
+    const index = (row >> BLOCK_BITS) * this.blocksInRow + (column >> BLOCK_BITS);
+    const block = (this.blocks[index] ??= new Array<Stack | undefined>(1 << (2 * BLOCK_BITS)));
     block[((row & BLOCK_MASK) << BLOCK_BITS) | (column & BLOCK_MASK)] = added;
     this.stacks.push(added);
   }
+}
+
+function addScaled(to: Float32Array, at: number, from: Float32Array, start: number, count: number, weight: number): void {
+  for (let index = 0; index < count; index++) to[at + index] += weight * from[start + index];
 }

@@ -1,8 +1,6 @@
 import { extend, type Box } from '../plane.js';
 import type { Observation } from './terms.js';
 
-/** A patch has at most this many cells of its own. */
-const OWN_CELLS = 120;
 /** Cells further away than this many cell widths say nothing more. */
 const REACH = 25;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
@@ -16,11 +14,11 @@ export interface Patch {
   bounds: Box;
 }
 
-/** Cuts the plane into patches with equal numbers of cells. */
-export function splitIntoPatches(cells: Observation[], box: Box = [-Infinity, -Infinity, Infinity, Infinity]): Patch[] {
+/** Cuts the plane into patches with equal numbers of cells, `most` or fewer. */
+export function splitIntoPatches(cells: Observation[], most: number, box: Box = [-Infinity, -Infinity, Infinity, Infinity]): Patch[] {
   const bounds: Box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of cells) extend(bounds, x, y);
-  const count = Math.ceil(cells.length / OWN_CELLS);
+  const count = Math.ceil(cells.length / most);
   if (count <= 1) return [{ box, cells, bounds }];
 
   const axis = bounds[2] - bounds[0] > bounds[3] - bounds[1] ? 0 : 1;
@@ -29,8 +27,8 @@ export function splitIntoPatches(cells: Observation[], box: Box = [-Infinity, -I
   const cut = Math.round((cells.length * (count >> 1)) / count);
   const edge = along(sorted[cut]);
   return [
-    ...splitIntoPatches(sorted.slice(0, cut), box.with(axis + 2, edge) as Box),
-    ...splitIntoPatches(sorted.slice(cut), box.with(axis, edge) as Box),
+    ...splitIntoPatches(sorted.slice(0, cut), most, box.with(axis + 2, edge) as Box),
+    ...splitIntoPatches(sorted.slice(cut), most, box.with(axis, edge) as Box),
   ];
 }
 

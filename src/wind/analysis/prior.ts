@@ -1,4 +1,5 @@
 import { checkpoint } from '../../radar/checkpoint.js';
+import { dot, type Matrix } from './algebra.js';
 import type { Solver } from './solver.js';
 import {
   CELL_ERROR,
@@ -33,7 +34,8 @@ interface Evidence {
 
 /** The prior under which the solver's cells are most likely, by MacKay's fixed point: θ = energy / freedom. */
 export async function fitPrior(solver: Solver, signal?: AbortSignal): Promise<Prior> {
-  const terms = Array.from({ length: CELL_ERROR }, (_, term) => termTriangle(solver, term));
+  const terms = Array.from({ length: CELL_ERROR }, (_, term) =>
+ triangleOf(solver.windCovariance(new Float64Array(TERMS).fill(1, term, term + 1)), solver.cells.length, 2));
   let prior = firstGuess(solver);
   for (let round = 0; round < ROUNDS; round++) {
     await checkpoint(signal);
@@ -53,18 +55,26 @@ function firstGuess({ cells }: Solver): Prior {
   return prior;
 }
 
-/** The lower triangle of Kₜ for a term of the wind, row by row. Entries that have a mirror image count twice. */
-function termTriangle(solver: Solver, term: number): Float64Array {
-  const size = solver.cells.length;
-  const covariance = solver.windCovariance(new Float64Array(TERMS).fill(1, term, term + 1));
+/** The lower triangle of a symmetric matrix, row by row. Entries that have a mirror image count `mirrored` times. */
+function triangleOf({ values, columns }: Matrix, size: number, mirrored: number): Float64Array {
   const triangle = new Float64Array((size * (size + 1)) / 2);
   for (let row = 0, at = 0; row < size; row++) {
-    for (let column = 0; column < row; column++) triangle[at++] = 2 * covariance.get(row, column);
-    triangle[at++] = covariance.get(row, row);
+    for (let column = 0; column < row; column++) triangle[at++] = mirrored * values[row * columns + column];
+    triangle[at++] = values[row * columns + row];
   }
   return triangle;
 }
 
+/** The lower triangle of ααᵀ. */
+function outerTriangle(alpha: Float64Array, size: number): Float64Array {
+  const triangle = new Float64Array((size * (size + 1)) / 2);
+  for (let row = 0, at = 0; row < size; row++) {
+    for (let column = 0; column <= row; column++) triangle[at++] = alpha[row] * alpha[column];
+  }
+  return triangle;
+}
+
+/** `terms` holds the triangle of each Kₜ of the wind, whose dot product with that of a matrix A is tr(A Kₜ). */
 function weigh(solver: Solver, terms: Float64Array[], prior: Prior): Evidence {
   const { cells } = solver;
   const [alpha, inverse] = [solver.alpha.row(0), solver.inverse()];
@@ -73,17 +83,8 @@ function weigh(solver: Solver, terms: Float64Array[], prior: Prior): Evidence {
     energy[term] += prior[term] ** 2 * fit;
     freedom[term] += prior[term] * trace;
   };
-  terms.forEach((triangle, term) => {
-    for (let row = 0, at = 0; row < cells.length; row++) {
-      let fit = 0;
-      let trace = 0;
-      for (let column = 0; column <= row; column++, at++) {
-        fit += triangle[at] * alpha[column];
-        trace += triangle[at] * inverse.get(row, column);
-      }
-      add(term, fit * alpha[row], trace);
-    }
-  });
+  const [fits, traces] = [outerTriangle(alpha, cells.length), triangleOf(inverse, cells.length, 1)];
+  terms.forEach((triangle, term) => add(term, dot(triangle, fits), dot(triangle, traces)));
   cells.forEach((cell, row) => {
     add(CELL_ERROR, roughness(cell) * alpha[row] ** 2, roughness(cell) * inverse.get(row, row));
     add(SAMPLING_ERROR, sparseness(cell) * alpha[row] ** 2, sparseness(cell) * inverse.get(row, row));

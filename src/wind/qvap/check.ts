@@ -13,7 +13,7 @@ const UNCHECKED_ERROR = 10;
 /** A warning is given when the distance from the analysis alone spoils the vectors of this share of the echo. Showers reach 0.18. */
 const NOTABLE_FAILURE = 0.25;
 /** That share is measured on about this many rays of each sweep. */
-const SAMPLED_RAYS = 45;
+const SAMPLED_RAYS = 24;
 
 /** The verdict on one radar's winds. */
 export interface Check {
