@@ -10,7 +10,15 @@ export default defineConfig({
     projects: [
       // Without isolation each worker imports the source, and warms it up, once for all of its files.
       { test: { name: 'node', include: ['test/**/*.test.ts'], exclude: SLOW, isolate: false, testTimeout: 120_000 } },
-      { test: { name: 'browser', include: SLOW, testTimeout: 180_000, hookTimeout: 600_000 } },
+      {
+        test: {
+          name: 'browser',
+          include: SLOW,
+          globalSetup: 'test/support/unpack-browser.ts',
+          testTimeout: 180_000,
+          hookTimeout: 600_000,
+        },
+      },
     ],
   },
 });

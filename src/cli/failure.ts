@@ -13,6 +13,7 @@ const FLAGS: [RegExp, string][] = [
   [/`site` \(--site in the command\)/, '--site LONGITUDE,LATITUDE,ALTITUDE'],
   [/\bthe option decimal$/, '--decimal point or --decimal comma'],
   [/corrections: \[\{ radar: (".*"), reverseSign: true \}\], or with --reverse-sign/, '--reverse-sign $1'],
+  [/\breverseSign: false\b/, '--confirm-sign'],
   [/\bthe method "analysis"/, '--method analysis'],
   [/\bmaxElevation\b/, '--max-elevation'],
   [/\bheightTolerance\b/, '--height-tolerance'],

@@ -19,6 +19,7 @@ export interface Retrieval {
   check: boolean;
   terrain?: string;
   reverseSign?: RadarCorrection[];
+  confirmSign?: RadarCorrection[];
   nyquist?: RadarCorrection[];
 }
 
@@ -35,23 +36,27 @@ const EVERY_RADAR = 'all';
 export function withRetrievalOptions(command: Command): Command {
   const methods = ['qvap', 'profile', 'analysis'];
   const reversal = 'the velocity is positive toward the radar of this name, or toward every radar; may be repeated';
+  const confirmation = 'the sign of the radar of this name, or of every radar, is right as stored; may be repeated';
   const folding = 'the Nyquist velocity of the radar of this name, or of every radar; may be repeated';
   return command
     .addOption(new Option('-m, --method <method>', 'how winds are retrieved').choices(methods).default('qvap'))
     .option('--max-elevation <degrees>', 'steeper sweeps get no winds', numberFrom(-90, 90), DEFAULT_MAX_ELEVATION)
     .option('--no-check', "give the paper's QI, without checking QVAP against the analysis")
     .option('--no-clean', 'use the velocities as they are, with no cleaning or dealiasing')
-    .addOption(new Option('--reverse-sign [radar]', reversal).preset(EVERY_RADAR).argParser(addReversal))
+    .addOption(signOption('--reverse-sign [radar]', reversal, true))
+    .addOption(signOption('--confirm-sign [radar]', confirmation, false))
     .addOption(new Option('--nyquist <[radar=]m/s>', folding).argParser(addNyquist))
     .addOption(terrainOption())
     .addOption(siteOption());
 }
 
-function addReversal(radar: string, earlier: RadarCorrection[] = []): RadarCorrection[] {
-  if (radar !== EVERY_RADAR && radar.includes('.') && existsSync(radar)) {
-    throw new InvalidArgumentError("That is a file, not a radar's name. Put the flag after the files.");
-  }
-  return [...earlier, { ...forRadar(radar), reverseSign: true }];
+function signOption(flags: string, description: string, reverseSign: boolean): Option {
+  return new Option(flags, description).preset(EVERY_RADAR).argParser((radar, earlier: RadarCorrection[] = []) => {
+    if (radar !== EVERY_RADAR && radar.includes('.') && existsSync(radar)) {
+      throw new InvalidArgumentError("That is a file, not a radar's name. Put the flag after the files.");
+    }
+    return [...earlier, { ...forRadar(radar), reverseSign }];
+  });
 }
 
 function addNyquist(text: string, earlier: RadarCorrection[] = []): RadarCorrection[] {
@@ -72,16 +77,18 @@ function forRadar(name: string): RadarCorrection {
 }
 
 export function retrievalOf(flags: Retrieval): Retrieval {
-  const { method, maxElevation, clean, check, terrain, reverseSign, nyquist } = flags;
-  return { method, maxElevation, clean, check, terrain, reverseSign, nyquist };
+  const { method, maxElevation, clean, check, terrain, reverseSign, confirmSign, nyquist } = flags;
+  return { method, maxElevation, clean, check, terrain, reverseSign, confirmSign, nyquist };
 }
 
 /** Refuses a correction that would go to none of these radars. */
-export function checkRadarNames({ reverseSign = [], nyquist = [] }: Retrieval, radars: { name: string }[]): void {
+export function checkRadarNames(retrieval: Retrieval, radars: { name: string }[]): void {
+  const { reverseSign = [], confirmSign = [], nyquist = [] } = retrieval;
   const names = [...new Set(radars.map(({ name }) => name))];
   const isStray = ({ radar }: RadarCorrection): boolean =>
     typeof radar === 'string' && !names.some((name) => name.toLowerCase() === radar.toLowerCase());
-  for (const [flag, corrections] of Object.entries({ '--reverse-sign': reverseSign, '--nyquist': nyquist })) {
+  const given = { '--reverse-sign': reverseSign, '--confirm-sign': confirmSign, '--nyquist': nyquist };
+  for (const [flag, corrections] of Object.entries(given)) {
     const stray = corrections.find(isStray);
     if (!stray || names.length === 0) continue;
     const known = names.map((name) => `"${name}"`).join(', ');
@@ -90,8 +97,9 @@ export function checkRadarNames({ reverseSign = [], nyquist = [] }: Retrieval, r
 }
 
 export async function windOptions(retrieval: Retrieval): Promise<WindOptions> {
-  const { method, maxElevation, clean, check, terrain, reverseSign = [], nyquist = [] } = retrieval;
-  const corrections = [...reverseSign, ...nyquist];
+  const { method, maxElevation, clean, check, terrain, reverseSign = [], confirmSign = [], nyquist = [] } = retrieval;
+  // Later corrections win, so one radar can be reversed where all others are confirmed.
+  const corrections = [...confirmSign, ...reverseSign, ...nyquist];
   return {
     method,
     maxElevation,

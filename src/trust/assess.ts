@@ -38,7 +38,7 @@ export function assessRadars(radars: Witness[], previous: Volume[] = []): Assess
   );
   return verdicts.map((verdict, radar) => {
     const warnings = [...signWarnings(verdict, radars[radar]), ...echoes[radar].warnings];
-    if (!('evidence' in verdict)) return { ...echoes[radar], warnings };
+    if (verdict.sign === 'presumed') return { ...echoes[radar], warnings };
     return { ...parted(radars[radar].cleaned, () => true), mayBeReversed: true, warnings };
   });
 }
@@ -105,6 +105,7 @@ function signWarnings(verdict: SignVerdict, { whole, isTurned }: Witness): Radar
     'evidence' in verdict
       ? `${verdict.evidence}, so one of the two is reversed`
       : `files from ${whole.signUnconfirmed} often have it reversed`;
-  const message = `${name}: the sign of the velocity is unconfirmed: ${doubt}; if these winds point backward, ${remedy}`;
+  const settle = 'evidence' in verdict ? '' : ', and else confirm it with reverseSign: false';
+  const message = `${name}: the sign of the velocity is unconfirmed, so no wind is called good: ${doubt}; if these winds point backward, ${remedy}${settle}`;
   return [{ code: 'sign-unconfirmed', message }];
 }

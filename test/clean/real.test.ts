@@ -9,9 +9,9 @@ import { fold, shareRight } from './sweeps.js';
 const TYPHOON = 'cfradial/Z__C_RJTD_20230801200000_RDR_JMAGPV_RS47937_Gar0p250km0p70deg_PRvel_N18_ANAL_cfrad.nc';
 const read = (path) => readVolume(realBytes(path), { maxElevation: 2 });
 
-/** The lowest sweep's winds with a QI of 0.5 or more. */
+/** The lowest sweep's winds to which the paper gives a QI of 0.5 or more. The check would hide what cleaning missed. */
 async function goodWinds(path) {
-  const { u, v, qi } = (await retrieveWinds([await read(path)])).onSweep(0, 0);
+  const { u, v, qi } = (await retrieveWinds([await read(path)], { qvap: { check: false } })).onSweep(0, 0);
   return Array.from(qi.keys())
     .filter((at) => qi[at] >= 0.5)
     .map((at) => ({ u: u[at], v: v[at] }));

@@ -24,6 +24,12 @@ describe('the flags of a retrieval', () => {
     expect(correctionFor(corrections, 1, 'C')).toEqual({ nyquist: 16, reverseSign: true });
   });
 
+  test('confirm the sign of every radar but one that is reversed', async () => {
+    const { corrections } = await optionsOf('--reverse-sign', 'Albis', '--confirm-sign');
+    expect(correctionFor(corrections, 0, 'Albis').reverseSign).toBe(true);
+    expect(correctionFor(corrections, 1, 'Lema').reverseSign).toBe(false);
+  });
+
   test("refuse a name that is no radar's, and list those that are", () => {
     const check = (radar) => () =>
       checkRadarNames({ reverseSign: [{}, { radar }] }, [{ name: 'Albis' }, { name: 'Lema' }]);

@@ -9,7 +9,7 @@ const USUAL_PLACES = [
 ];
 
 /** `CHROME_PATH`, else the headless Linux build from npm, which opens a page in half the time, else one on PATH. */
-async function findBrowser() {
+export async function findBrowser() {
   if (process.env.CHROME_PATH) return process.env.CHROME_PATH;
   if (process.platform === 'linux' && process.arch === 'x64') {
     // This makes the npm build unpack its own copies of NSS and other libraries, which a slim Linux lacks.

@@ -132,6 +132,12 @@ describe('corrections', () => {
     expect(await alarmsFor([marked(sound)], { corrections: [{ reverseSign }] })).toEqual([]);
   });
 
+  it('must confirm the sign of a suspect writer before a vector is good', async () => {
+    const goodWith = async (corrections) => goodOf(vectorsOf(await retrieveWinds([marked(sound)], { corrections })));
+    expect(await goodWith([])).toEqual([]);
+    expect((await goodWith([{ reverseSign: false }])).length).toBeGreaterThan(1000);
+  });
+
   it('set the Nyquist velocity of one radar among several', async () => {
     const folded = scan(rain(), { name: 'Beta', east: 500_000, nyquist: 8 });
     const mislabelled = { ...folded, sweeps: [{ ...folded.sweeps[0], nyquist: undefined, dealiased: true }] };

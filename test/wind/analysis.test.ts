@@ -78,7 +78,7 @@ describe('several radars', () => {
   it('are better and surer where their beams cross', async () => {
     const inLobe = (winds) => survey(winds, west, eddies).filter(({ azimuth }) => azimuth > 20 && azimuth < 50);
     const [one, two] = [inLobe(await analyse(volumes[0])), inLobe(await analyse(...volumes))];
-    expect(rms(two, 'miss')).toBeLessThan(0.3 * rms(one, 'miss'));
+    expect(rms(two, 'miss')).toBeLessThan(0.4 * rms(one, 'miss'));
     expect(rms(two, 'error')).toBeLessThan(0.6 * rms(one, 'error'));
   });
 

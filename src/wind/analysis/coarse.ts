@@ -30,7 +30,10 @@ export async function analyseCells(
   const firstCells = cellsAt(0);
   const placeAt = describePlaces(echo, firstCells);
   const patchesOf = (cells: Cell[]): Patch[] =>
-    splitIntoPatches(cells.map((cell) => observe(cell, placeAt(cell.x, cell.y))), ownCells);
+    splitIntoPatches(
+      cells.map((cell) => observe(cell, placeAt(cell.x, cell.y))),
+      ownCells,
+    );
 
   const cellWidth = 2 * echo.step;
   const memory = solverMemory();

@@ -16,6 +16,20 @@ export interface Effort {
 }
 
 /** More than this does no better against a second radar. */
-export const THOROUGH: Effort = { runLength: 0.2, layouts: 2, nodeTiles: 1, priorCells: 224, ownCells: 120, solvedCells: MOST_CELLS };
+export const THOROUGH: Effort = {
+  runLength: 0.2,
+  layouts: 2,
+  nodeTiles: 1,
+  priorCells: 224,
+  ownCells: 120,
+  solvedCells: MOST_CELLS,
+};
 /** This tells QVAP's good vectors from its bad ones as well as more does. */
-export const QUICK: Effort = { runLength: 0.6, layouts: 1, nodeTiles: 2, priorCells: 160, ownCells: 72, solvedCells: 128 };
+export const QUICK: Effort = {
+  runLength: 0.6,
+  layouts: 1,
+  nodeTiles: 2,
+  priorCells: 160,
+  ownCells: 72,
+  solvedCells: 128,
+};

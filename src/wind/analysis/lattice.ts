@@ -140,6 +140,13 @@ export class Lattice {
   }
 }
 
-function addScaled(to: Float32Array, at: number, from: Float32Array, start: number, count: number, weight: number): void {
+function addScaled(
+  to: Float32Array,
+  at: number,
+  from: Float32Array,
+  start: number,
+  count: number,
+  weight: number,
+): void {
   for (let index = 0; index < count; index++) to[at + index] += weight * from[start + index];
 }

@@ -15,7 +15,11 @@ export interface Patch {
 }
 
 /** Cuts the plane into patches with equal numbers of cells, `most` or fewer. */
-export function splitIntoPatches(cells: Observation[], most: number, box: Box = [-Infinity, -Infinity, Infinity, Infinity]): Patch[] {
+export function splitIntoPatches(
+  cells: Observation[],
+  most: number,
+  box: Box = [-Infinity, -Infinity, Infinity, Infinity],
+): Patch[] {
   const bounds: Box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of cells) extend(bounds, x, y);
   const count = Math.ceil(cells.length / most);

@@ -35,7 +35,8 @@ interface Evidence {
 /** The prior under which the solver's cells are most likely, by MacKay's fixed point: θ = energy / freedom. */
 export async function fitPrior(solver: Solver, signal?: AbortSignal): Promise<Prior> {
   const terms = Array.from({ length: CELL_ERROR }, (_, term) =>
- triangleOf(solver.windCovariance(new Float64Array(TERMS).fill(1, term, term + 1)), solver.cells.length, 2));
+    triangleOf(solver.windCovariance(new Float64Array(TERMS).fill(1, term, term + 1)), solver.cells.length, 2),
+  );
   let prior = firstGuess(solver);
   for (let round = 0; round < ROUNDS; round++) {
     await checkpoint(signal);

@@ -5,6 +5,8 @@ import { levelOf } from './lattice.js';
 
 /** The errors of the broad wind and of the eddies change by their own size over this many steps of the finest lattice. */
 const [BROAD_STEPS, EDDY_STEPS] = [12, 2];
+/** Noise in the gates makes the wind differ by about this many m/s from one step to the next, even where all is seen. */
+const NOISE = 0.6;
 
 /** Samples the wind and its error. `variances` holds the squared errors of the broad wind and of the eddies. */
 export function windSampler(winds: Gridded, variances: Gridded): FieldSampler {
@@ -17,7 +19,7 @@ export function windSampler(winds: Gridded, variances: Gridded): FieldSampler {
     values[V] = pair[1];
     if (!variances.sample(x, y, level, pair)) return false;
     values[ERROR] = Math.sqrt(pair[0] + pair[1]);
-    values[GRADIENT_ERROR] = Math.sqrt(pair[0] / BROAD_STEPS ** 2 + pair[1] / EDDY_STEPS ** 2) / step;
+    values[GRADIENT_ERROR] = Math.sqrt(pair[0] / BROAD_STEPS ** 2 + pair[1] / EDDY_STEPS ** 2 + NOISE ** 2) / step;
     return true;
   };
 }
