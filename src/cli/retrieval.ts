@@ -5,7 +5,7 @@ import { isWanted } from '../formats/volume/assemble.js';
 import { QvapError } from '../radar/errors.js';
 import type { Volume } from '../radar/volume.js';
 import type { RadarCorrection } from '../wind/corrections.js';
-import { DEFAULT_MAX_ELEVATION, type WindOptions } from '../wind/retrieve.js';
+import { DEFAULT_MAX_ELEVATION, METHODS, type WindOptions } from '../wind/retrieve.js';
 import type { WindMethod } from '../wind/winds.js';
 import { loadTerrain, type OnError } from './input/inputs.js';
 import { readSource, type Source } from './input/sources.js';
@@ -34,7 +34,7 @@ const EVERY_RADAR = 'all';
 
 /** Adds the flags that make a `Retrieval`, and `--site`. */
 export function withRetrievalOptions(command: Command): Command {
-  const methods = ['qvap', 'profile', 'analysis'];
+  const methods = Object.keys(METHODS);
   const reversal = 'the velocity is positive toward the radar of this name, or toward every radar; may be repeated';
   const confirmation = 'the sign of the radar of this name, or of every radar, is right as stored; may be repeated';
   const folding = 'the Nyquist velocity of the radar of this name, or of every radar; may be repeated';

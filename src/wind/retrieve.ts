@@ -43,7 +43,7 @@ export const DEFAULT_MAX_ELEVATION = 5;
 
 type Method = (volumes: Volume[], settings: WindSettings, job: MethodJob) => Promise<WindLookup>;
 
-const METHODS: Record<WindMethod, Method> = {
+export const METHODS: Record<WindMethod, Method> = {
   qvap: (volumes, { qvap }, job) => qvapWinds(volumes, qvap, job),
   profile: (volumes, _, job) => profileWinds(volumes, job),
   analysis: (volumes, _, job) => analysisWinds(volumes, job),

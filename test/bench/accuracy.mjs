@@ -5,18 +5,23 @@ import { gateToPosition, positionToGate, readVolumes, retrieveWinds } from '../.
 
 const TRIALS = {
   qvap: {},
+  unchecked: { qvap: { check: false } },
   ...Object.fromEntries(
-    [10, 15, 20, 30].map((minHalfAngle) => [`qvap, ${minHalfAngle}°`, { qvap: { window: { minHalfAngle } } }]),
+    [10, 15, 20, 30].map((minHalfAngle) => [
+      `unchecked, ${minHalfAngle}°`,
+      { qvap: { check: false, window: { minHalfAngle } } },
+    ]),
   ),
-  'qvap, no cap': { qvap: { spreadLimit: false } },
+  'unchecked, no cap': { qvap: { check: false, spreadLimit: false } },
   profile: { method: 'profile' },
   analysis: { method: 'analysis' },
 };
-const SAME_TIME_MS = 60_000;
+const SAME_TIME_MS = 150_000;
 /** One gate in so many of each witness is used. */
 const STRIDE = 23;
 /** Of one gate of the witness, in m/s. */
 const WITNESS_NOISE = 1.2;
+const GROSS_MISS = 8;
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const mae = (answers) => +mean(answers.map(({ miss }) => miss)).toFixed(2);
@@ -40,7 +45,9 @@ function gatesOf({ site, sweeps }) {
   return found;
 }
 
+/** A single sweep has nothing between, so it is judged wherever QVAP answers: near its beam. */
 function isWithinSweeps({ site, sweeps }, position) {
+  if (sweeps.length === 1) return true;
   const { elevation } = positionToGate(site, position);
   return elevation >= sweeps[0].elevation && elevation <= sweeps.at(-1).elevation;
 }
@@ -87,6 +94,7 @@ const row = (answers) => {
     MAE: mae(answers),
     'MAE at QI ≥ 0.5': mae(good),
     'QI ≥ 0.5': percent(good.length / answers.length),
+    'of those, over 8 m/s off': `${(100 * mean(good.map(({ miss }) => miss > GROSS_MISS))).toFixed(1)}%`,
     'within the error': covered(answers),
   };
 };

@@ -19,5 +19,5 @@ export async function benchCommand(scratch) {
   }
   const command = ['dist/cli.js', 'winds', archive, '--quiet', '--output', join(scratch, 'winds.csv')];
   const run = (flags) => () => execFileSync(process.execPath, [...command, ...flags], { stdio: 'pipe' });
-  report(work, ...(await race(3, run([]), run(['--jobs', '1']))), { atLeast: 1 });
+  report(work, ...(await race(3, run([]), run(['--jobs', '1']))), { atLeast: 1.5 });
 }

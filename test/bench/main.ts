@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { inBrowser } from './browser.js';
+import { benchColdView } from './cold-view.js';
 import { benchCommand } from './command.js';
 import { benchDecoding, bzip2Records } from './decoding.js';
 import { benchDrawing } from './drawing.js';
@@ -11,13 +12,19 @@ import { benchGrowth } from './growth.js';
 import { front, simulatedNexrad } from './inputs.js';
 import { benchMainThread } from './main-thread.js';
 import { core, skip } from './measure.js';
-import { benchAnalysis, benchCleaning, benchQvap } from './retrieval.js';
+import { benchNetworkPage } from './network-page.js';
+import { benchPublishing } from './publishing.js';
+import { benchAnalysis, benchCleaning, benchQvap, benchRelease } from './retrieval.js';
 
-const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { only: { type: 'string' }, release: { type: 'string' } },
+  allowPositionals: true,
+});
 const scratch = mkdtempSync(join(tmpdir(), 'qvap-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
 
-const given = positionals.map((path) => ({ name: basename(path), path: resolve(process.env.INIT_CWD ?? '.', path) }));
+const asTyped = (path) => resolve(process.env.INIT_CWD ?? '.', path);
+const given = positionals.map((path) => ({ name: basename(path), path: asTyped(path) }));
 
 /** The bzip2 NEXRAD files among those given, or else a simulated one. */
 function nexradFiles() {
@@ -40,17 +47,21 @@ const PARTS = {
   qvap: benchQvap,
   cleaning: async () => benchCleaning(await volumes()),
   analysis: async () => benchAnalysis(await volumes()),
+  release: async () => benchRelease(await volumes(), values.release && asTyped(values.release)),
   decoding: () => benchDecoding(nexradFiles()),
   'first-arrows': () => inBrowser((open, server) => benchFirstArrows(open, server, nexradFiles())),
+  'cold-view': () => inBrowser((open, server) => benchColdView(open, server, given)),
   drawing: () => inBrowser(benchDrawing),
   'main-thread': () => inBrowser((open, server) => benchMainThread(open, server, given[0] ?? nexradFiles()[0])),
   growth: benchGrowth,
   command: () => benchCommand(scratch),
+  publishing: () => benchPublishing(scratch, nexradFiles()),
+  'network-page': () => inBrowser((open, server) => benchNetworkPage(open, server, scratch)),
 };
 
 const chosen = values.only?.split(',') ?? Object.keys(PARTS);
 if (!chosen.every((part) => part in PARTS)) {
-  console.error(`Usage: npm run bench -- [FILE...] [--only ${Object.keys(PARTS).join()}]`);
+  console.error(`Usage: npm run bench -- [FILE...] [--release FOLDER] [--only ${Object.keys(PARTS).join()}]`);
   process.exit(2);
 }
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}.`);

@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { geometry, network } from './inputs.js';
 import { core, race, report, skip } from './measure.js';
 
@@ -22,7 +24,7 @@ export async function benchQvap() {
     sweep.spectrumWidth = sweep.velocity.map(() => 1);
     const [ours] = await race(21, () => core.retrieveQvap(sweep));
     const peer = scipyMs([rays, gates, gateSpacing]);
-    if (peer) report(work, ours, peer, { atLeast: 2 });
+    if (peer) report(work, ours, peer, { atLeast: 3 });
     else skip(work, 'needs python3 with numpy and scipy');
   }
 }
@@ -48,4 +50,17 @@ export async function benchAnalysis(volumes) {
   const radars = network(10);
   const [ten, one] = await race(3, job(radars, 'analysis'), job(radars.slice(0, 1), 'analysis'));
   report('Analysis of 10 simulated radars, against one', ten, one, { atMost: 15 });
+}
+
+/** All volumes analysed together, by this build and by the built package in the folder `release`. */
+export async function benchRelease(volumes, release) {
+  const work = `Analysis of ${volumes.map(({ name }) => name).join(', ')} together, against an earlier release`;
+  if (!release) return skip(work, 'needs --release FOLDER');
+  const earlier = await import(pathToFileURL(resolve(release, 'dist/core.js')).href);
+  const radars = volumes.map(({ volume }) => volume);
+  const [ours, peer] = await race(
+    5,
+    ...[core, earlier].map((build) => () => build.retrieveWinds(radars, { method: 'analysis' })),
+  );
+  report(work, ours, peer, { atMost: 4 });
 }
