@@ -12,6 +12,8 @@ if (!process.argv[2]) rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder); // Refuses a folder that exists, which TypeDoc would empty.
 
 await buildManual(folder);
+// Vite follows this setting, and the examples link to the manual only in production.
+process.env.NODE_ENV = 'production';
 await build({
   root: 'examples',
   logLevel: 'warn',
@@ -20,6 +22,8 @@ await build({
     emptyOutDir: true,
     chunkSizeWarningLimit: Infinity,
     reportCompressedSize: false,
+    // Publishing the simulated network takes most of the build, as it should.
+    rolldownOptions: { checks: { pluginTimings: false } },
   },
 });
 writeFileSync(join(folder, 'examples/standalone.html'), await selfContained('examples/plain/winds.html'));

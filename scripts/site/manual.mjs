@@ -26,7 +26,7 @@ export async function buildManual(folder) {
     disableSources: true,
     hideGenerator: true,
     headings: { readme: false, document: false },
-    highlightLanguages: 'css csv html ini js json nginx sh ts tsx yaml'.split(' '),
+    highlightLanguages: 'css csv html ini js json nginx python sh ts tsx yaml'.split(' '),
     favicon: 'examples/common/icon.svg',
     customCss: 'scripts/site/manual.css',
     logLevel: 'Warn',

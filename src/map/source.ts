@@ -227,7 +227,7 @@ export class QvapSource extends Emitter<QvapEvents> {
       ...pageNetwork(this.settings, () => [...this.users].at(0)?.map),
       progress: (load, progress) => void (state.isRunning(load) && this.announce('progress', progress)),
       draft: async (load, scene) => void (state.isRunning(load) && (await this.show(scene))),
-      failed: (error, load) =>
+      failed: async (error, load) =>
         void ((load === undefined || state.isRunning(load)) && this.report(receivedError(error))),
       radars: (radarsKey) => this.postRadars(radarsKey),
     };

@@ -4,6 +4,7 @@ import type { RadarWarning } from '../radar/warnings.js';
 import type { RadarCorrection } from './corrections.js';
 import type { QvapSettings } from './qvap/options.js';
 
+/** A way to retrieve the wind: the paper's, one wind for each height, or one field from all radars. */
 export type WindMethod = 'qvap' | 'profile' | 'analysis';
 
 /** The horizontal wind at one place. */
@@ -16,9 +17,11 @@ export interface Wind {
   qi: number;
   /** The expected RMS vector error in m/s. Unchecked QVAP states none. */
   error?: number;
-  /** QVAP's quality factors (eqs. 7 to 9); `f3` needs spectrum width. */
+  /** QVAP's first quality factor (eq. 7): 1 where the wind blows along the beam. */
   f1?: number;
+  /** Its second (eq. 8): 1 where the velocity is flat in azimuth. */
   f2?: number;
+  /** Its third (eq. 9): 1 where the spectrum is narrow. It needs spectrum width. */
   f3?: number;
   /** Per second. Only the analysis gives it, and only where it stands above its error. */
   divergence?: number;
@@ -28,14 +31,23 @@ export interface Wind {
 
 /** Winds on a polar grid, indexed `[ray * gates + gate]`, with `NaN` where there is none. */
 export interface WindFields {
+  /** Eastward, in m/s. */
   u: Float32Array;
+  /** Northward, in m/s. */
   v: Float32Array;
+  /** The quality index, from 0 (poor) to 1. */
   qi: Float32Array;
+  /** The expected RMS vector error in m/s. Unchecked QVAP states none. */
   error?: Float32Array;
+  /** QVAP's first quality factor (eq. 7). */
   f1?: Float32Array;
+  /** QVAP's second quality factor (eq. 8). */
   f2?: Float32Array;
+  /** QVAP's third quality factor (eq. 9), which needs spectrum width. */
   f3?: Float32Array;
+  /** Per second, from the analysis, where it stands above its error. */
   divergence?: Float32Array;
+  /** Per second and positive if anticlockwise, under the same terms. */
   vorticity?: Float32Array;
 }
 
@@ -44,18 +56,23 @@ export const WIND_FIELDS = ['u', 'v', 'qi', 'error', 'f1', 'f2', 'f3', 'divergen
 
 /** The winds of one sweep, turned to true north. */
 export interface SweepWinds extends WindFields {
+  /** Where the gates lie. */
   grid: PolarGrid;
 }
 
 /** The options that winds were made with, as plain data with the defaults filled in. */
 export interface WindSettings {
+  /** How the wind was retrieved. */
   method: WindMethod;
+  /** Steeper sweeps, in degrees, were left out. */
   maxElevation: number;
   /** Of no effect without terrain. */
   maxBlockage: number;
   /** Of the terrain, if there was one. */
   terrainName?: string;
+  /** Of no effect on the other methods. */
   qvap: QvapSettings;
+  /** The cleaning steps that were asked for. */
   clean: CleanOptions | false;
   /** Absent when there were none. */
   corrections?: RadarCorrection[];
@@ -63,7 +80,9 @@ export interface WindSettings {
 
 /** The result of `retrieveWinds`, whatever the method. */
 export interface Winds {
+  /** How the wind was retrieved. */
   readonly method: WindMethod;
+  /** The options that were used. */
   readonly options: WindSettings;
   /** What the winds were made from, in the order given: the low sweeps of each volume, cleaned. */
   readonly volumes: Volume[];

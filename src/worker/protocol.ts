@@ -256,8 +256,8 @@ export interface PageCallbacks extends PageNetwork {
   progress(load: number, progress: Progress): void;
   /** Resolves when the page has taken what it draws, so that the rest of the job does not hold that up. */
   draft(load: number, scene: SceneSummary): Promise<void>;
-  /** A file or a radar has failed, and the others go on. */
-  failed(error: PostedError, load?: number): void;
+  /** A file or a radar has failed, and the others go on. A load waits for this, or its own answer might come first. */
+  failed(error: PostedError, load?: number): Promise<void>;
   radars(radarsKey: number): Promise<PostedRadar[]>;
   decoder(name: string): Promise<DecoderSource>;
 }

@@ -137,7 +137,7 @@ export class WorkerService {
     const { PublishedLoader } = await import('./published/published-loader.js');
     if (this.folder?.url !== request.url) {
       const folder = new PublishedLoader(request.url, this.download, (error) => {
-        if (folder === this.folder) this.page.failed(postableError(error));
+        if (folder === this.folder) void this.page.failed(postableError(error));
       });
       this.folder = folder;
     }

@@ -28,13 +28,14 @@ async function follow(interval) {
       window.source = new qvap.QvapSource();
       window.feed = new qvap.NexradFeed({ source, station: 'KTLX', ...options });
       window.errors = [];
+      source.on('load', ({ radars }) => (window.loadedTime = radars[0]?.time));
       feed.on('status', ({ error }) => error && errors.push(error.message)).start();
     },
     { bucket: bucket.url, interval },
   );
   const until = (state, minutesAgo) =>
     expect
-      .poll(() => page.evaluate(() => [feed.getStatus().state, source.getRadars()[0]?.time]), { timeout: 60_000 })
+      .poll(() => page.evaluate(() => [feed.getStatus().state, window.loadedTime]), { timeout: 60_000 })
       .toEqual([state, timeAt(minutesAgo)]);
   return { page, until };
 }

@@ -12,7 +12,7 @@ test("under a script tag, the page's own code loads a part, whose errors are the
     scripts.set(`/by-tag/${options.outfile.replace('dist/', '')}`, outputFiles[0].text);
   };
   const contents = `
-    export { bundledDecoder } from '../worker/decoder-source.script.js';
+    export { bundledDecoder } from '../worker/on-demand/decoder-source.script.js';
     export { QvapError } from './errors.js';
     export const limits = () => import('./limits.js');`;
   await bundleWithParts(bundle, 'src/worker/on-demand/decoder-source.script.ts', {

@@ -55,10 +55,8 @@ const maps = [];
 /** Makes the page ready for another test. MapLibre's workers stay, as they are slow to start. */
 function removeMaps() {
   maplibre.prewarm();
-  for (const map of maps.splice(0)) {
-    map.remove();
-    map.getContainer().remove();
-  }
+  for (const map of maps.splice(0)) map.remove();
+  for (const container of document.querySelectorAll('.map')) container.remove();
 }
 
 async function addMap(options = {}) {
@@ -108,6 +106,8 @@ function addTerrain(map, heightAt, exaggeration = 1) {
   const tiles = ['ground://{z}/{x}/{y}'];
   map.addSource('ground', { type: 'raster-dem', tiles, tileSize: 256, maxzoom: 10, encoding: 'terrarium' });
   map.setTerrain({ source: 'ground', exaggeration });
+  // MapLibre's mesh of 128 × 128 for each tile is slow in software, and finer than these tiles.
+  map.terrain.meshSize = 64;
 }
 
 /** A simulated radar in a uniform wind, with echo where `hasEcho(azimuth, range)`, as a `Volume` built from arrays. */

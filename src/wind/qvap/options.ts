@@ -12,8 +12,11 @@ export interface QvapWindow {
 
 /** The weight of each quality factor in QI (eq. 10). */
 export interface QvapWeights {
+  /** Of the wind's angle to the beam (eq. 7). */
   f1: number;
+  /** Of the velocity's gradient in azimuth (eq. 8). */
   f2: number;
+  /** Of the spectrum width (eq. 9). */
   f3: number;
 }
 
@@ -24,7 +27,9 @@ export interface QvapOptions {
    * `retrieveQvap` never checks.
    */
   check?: boolean;
+  /** The size of the running mean. A wider one is steadier and resolves less. */
   window?: Partial<QvapWindow>;
+  /** The weights of the three factors in QI, which are equal by default. */
   weights?: Partial<QvapWeights>;
   /** The azimuthal gradient at which F2 reaches 0 (eq. 8), in m/s per degree. */
   gradientLimit?: number;

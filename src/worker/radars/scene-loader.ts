@@ -20,7 +20,7 @@ export interface SceneJob extends JobOptions {
   /** Gets each early scene. Resolves when the page has taken what it draws. */
   onDraft?: (draft: Scene) => Promise<void>;
   /** Gets the error of each bad file or radar, except the one with which a load of no good radar rejects. */
-  onError?: (error: QvapError) => void;
+  onError?: (error: QvapError) => Promise<void> | void;
 }
 
 /** A finished scene, with what can spare a later load some work. */
@@ -85,7 +85,7 @@ export class SceneLoader {
     const errors = usable.failures.map(({ error }) => error);
     const fatal = usable.radars.length === 0 ? errors.pop() : undefined;
     signal?.throwIfAborted();
-    for (const error of errors.slice(same ? reading.failures.length : 0)) job.onError?.(error);
+    for (const error of errors.slice(same ? reading.failures.length : 0)) await job.onError?.(error);
     if (fatal) throw fatal;
 
     const unchanged = this.held().find(
