@@ -10,7 +10,7 @@ function rendererName() {
 }
 
 export async function inBrowser(work) {
-  const [browser, server] = await Promise.all([launchBrowser(), serve('.')]);
+  const [browser, server] = await Promise.all([launchBrowser({ gpuCompositing: true }), serve('.')]);
   try {
     const renderer = await (await browser.newPage()).evaluate(rendererName);
     const isSoftware = /SwiftShader|llvmpipe/.test(renderer);

@@ -46,6 +46,7 @@ for (const kind of ['Texture', 'Buffer', 'Program', 'Shader', 'VertexArray']) {
 
 const plainStyle = (color = '#ffffff', id = 'background') => ({
   version: 8,
+  transition: { duration: 0 }, // Fades draw dozens of frames that no test looks at.
   sources: {},
   layers: [{ id, type: 'background', paint: { 'background-color': color } }],
 });
@@ -66,6 +67,7 @@ async function addMap(options = {}) {
     style: plainStyle(),
     attributionControl: false,
     maxPitch: 85,
+    fadeDuration: 0,
     canvasContextAttributes: { preserveDrawingBuffer: true },
     ...options,
   });
@@ -106,8 +108,6 @@ function addTerrain(map, heightAt, exaggeration = 1) {
   const tiles = ['ground://{z}/{x}/{y}'];
   map.addSource('ground', { type: 'raster-dem', tiles, tileSize: 256, maxzoom: 10, encoding: 'terrarium' });
   map.setTerrain({ source: 'ground', exaggeration });
-  // MapLibre's mesh of 128 × 128 for each tile is slow in software, and finer than these tiles.
-  map.terrain.meshSize = 64;
 }
 
 /** A simulated radar in a uniform wind, with echo where `hasEcho(azimuth, range)`, as a `Volume` built from arrays. */

@@ -140,7 +140,7 @@ describe.each(MAJORS)('on MapLibre %i', (major) => {
     const view = { pitch: 50, bearing: 20, center: [NODE[0] + 0.02, NODE[1] - 0.005] };
     const page = await draw(major, { view, layer: { altitude: 'beam' }, globe: true });
     const height = await heightAtNode(page);
-    for (const zoom of [8, 11.2, 11.7, 12.1]) {
+    for (const zoom of [8, 11.2, 11.8, 12.1]) {
       await move(page, { zoom });
       const arrow = await expectArrowAt(page, await referenceOnGlobe(page, height), 2.5);
       // East at a bearing of 20°, foreshortened by the pitch.

@@ -13,7 +13,7 @@ async function network(longitudes, { major = 6, view = {}, layer = {} } = {}) {
   const page = await reopen(major);
   await page.evaluate(
     async ({ longitudes, view, layer }) => {
-      window.map = await addMap({ center: [10.6, 50], zoom: 6.5, fadeDuration: 0, ...view });
+      window.map = await addMap({ center: [10.6, 50], zoom: 6.5, ...view });
       const radars = longitudes.map((longitude, index) =>
         radar({ site: { name: 'ABCDEFGHI'[index], longitude, latitude: 50, altitude: 100 } }),
       );

@@ -27,8 +27,11 @@ export function findProgram(names, places = []) {
   return [...onPath, ...places].find((path) => existsSync(path));
 }
 
-/** Headless, and unable to reach anything but loopback. WebGL 2 is in software unless `WEBGL_BACKEND` says otherwise. */
-export async function launchBrowser() {
+/**
+ * Headless, and unable to reach anything but loopback. WebGL 2 is in software unless `WEBGL_BACKEND` says otherwise.
+ * A simulated GPU composes pages slowly, so only benchmarks, which want a visitor's pipeline, ask for `gpuCompositing`.
+ */
+export async function launchBrowser({ gpuCompositing = false } = {}) {
   return chromium.launch({
     executablePath: await findBrowser(),
     args: [
@@ -36,6 +39,7 @@ export async function launchBrowser() {
       '--ignore-gpu-blocklist',
       '--enable-unsafe-swiftshader',
       '--disable-quic',
+      ...(gpuCompositing ? [] : ['--disable-gpu-compositing']),
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
     ],
   });
