@@ -27,9 +27,9 @@ export function findClutter(scan: Scan): number[] {
   const lowGates = countLowGates(scan);
   const { stillByRay, isSpiked } = findStill(scan);
   const found: number[] = [];
-  stillByRay.forEach((still, ray) => {
+  for (let ray = 0; ray < stillByRay.length; ray++) {
     const window = windowOf(scan, ray, 1);
-    for (const gate of still) {
+    for (const gate of stillByRay[ray]) {
       const at = ray * gates + gate;
       const inSpike = isSpiked[Math.floor(gate / RING_GATES)];
       // Side lobes see the ground from any height, but then they make a spike.
@@ -40,7 +40,7 @@ export function findClutter(scan: Scan): number[] {
       const limit = !inSpike ? ROUGH : isNarrow ? ROUGH / 4 : ROUGH / 2;
       if (Number.isNaN(step) ? inSpike || (isNarrow && reflectivity) : step > limit) found.push(at);
     }
-  });
+  }
   return withRemnants(scan, found);
 }
 
@@ -92,16 +92,17 @@ function countLowGates(grid: PolarGrid): number {
 function findStill({ gates, velocity, lengths }: Scan): { stillByRay: number[][]; isSpiked: boolean[] } {
   const stillCounts = new Int32Array(Math.ceil(gates / RING_GATES));
   const slowCounts = stillCounts.slice();
-  const stillByRay = Array.from(lengths, (length, ray) => {
+  const stillByRay: number[][] = [];
+  for (let ray = 0; ray < lengths.length; ray++) {
     const still: number[] = [];
-    for (let gate = 0, at = ray * gates; gate < length; gate++, at++) {
+    for (let gate = 0, at = ray * gates; gate < lengths[ray]; gate++, at++) {
       const speed = Math.abs(velocity[at]);
       if (!(speed < 2 * STILL)) continue;
       if (speed < STILL) still.push(gate);
       (speed < STILL ? stillCounts : slowCounts)[Math.floor(gate / RING_GATES)]++;
     }
-    return still;
-  });
+    stillByRay.push(still);
+  }
   return {
     stillByRay,
     isSpiked: Array.from(stillCounts, (count, ring) => count > SPIKE * slowCounts[ring] + RING_GATES),

@@ -34,12 +34,12 @@ export function findFill(scan: Scan): number[] {
 function commonLevel({ velocity, gates, lengths, measured }: Scan): number[] | undefined {
   const stride = Math.ceil(measured / SAMPLES);
   const values: number[] = [];
-  lengths.forEach((length, ray) => {
+  for (let ray = 0; ray < lengths.length; ray++) {
     // Each ray starts somewhere else, so that every range is seen.
-    for (let gate = Math.floor(((ray * Math.SQRT2) % 1) * stride); gate < length; gate += stride) {
+    for (let gate = Math.floor(((ray * Math.SQRT2) % 1) * stride); gate < lengths[ray]; gate += stride) {
       if (Math.abs(velocity[ray * gates + gate]) < IMPOSSIBLE) values.push(velocity[ray * gates + gate]);
     }
-  });
+  }
   const levels: number[] = [];
   const counts: number[] = [];
   for (const value of new Float32Array(values).sort()) {

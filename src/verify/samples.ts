@@ -23,6 +23,13 @@ export function* sampleSweep(site: Site, fields: SweepWinds, spacing: number): G
   }
 }
 
+/** A square's best gate so far, and its squared distance from the centre. */
+interface Nearest {
+  square: number;
+  index: number;
+  offset: number;
+}
+
 /** Of the gates with a wind in each square on the ground, the one nearest to its centre. */
 function spacedGates(site: Site, { grid, u }: SweepWinds, spacing: number): Int32Array {
   const side = Math.max(spacing, 1);
@@ -31,17 +38,26 @@ function spacedGates(site: Site, { grid, u }: SweepWinds, spacing: number): Int3
     (_, gate) => groundDistance(site.altitude, grid.elevation, gateRange(grid, gate)) / side,
   );
   const columns = 2 * Math.ceil(Math.max(distances[grid.gates - 1], -distances[0])) + 1;
-  const nearest = new Map<number, { index: number; offset: number }>();
-  grid.azimuths.forEach((azimuth, ray) => {
-    const [east, north] = [Math.sin(radians(azimuth)), Math.cos(radians(azimuth))];
+  const nearest = new Map<number, Nearest>();
+  for (let ray = 0; ray < grid.azimuths.length; ray++) {
+    const east = Math.sin(radians(grid.azimuths[ray]));
+    const north = Math.cos(radians(grid.azimuths[ray]));
+    // A ray stays in one square for several gates, which need only one look-up.
+    let best: Nearest | undefined;
     for (let gate = 0, index = ray * grid.gates; gate < grid.gates; gate++, index++) {
       if (Number.isNaN(u[index])) continue;
       const x = distances[gate] * east;
       const y = distances[gate] * north;
-      const square = Math.round(y) * columns + Math.round(x);
-      const offset = (x - Math.round(x)) ** 2 + (y - Math.round(y)) ** 2;
-      if (offset < (nearest.get(square)?.offset ?? Infinity)) nearest.set(square, { index, offset });
+      const column = Math.round(x);
+      const row = Math.round(y);
+      const square = row * columns + column;
+      const offset = (x - column) ** 2 + (y - row) ** 2;
+      if (best?.square !== square) best = nearest.get(square);
+      if (!best) nearest.set(square, (best = { square, index, offset }));
+      if (offset >= best.offset) continue;
+      best.index = index;
+      best.offset = offset;
     }
-  });
+  }
   return Int32Array.from(nearest.values(), ({ index }) => index).sort();
 }

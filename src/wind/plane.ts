@@ -52,8 +52,11 @@ export interface Drift {
 
 /** A volume on a plane. */
 export interface PlacedVolume extends Volume {
-  /** Where the air that a beam saw at `time` has drifted to. Without a time, it is where the beam was. */
-  trackAt: (azimuth: number, time?: number) => Track;
+  /** The site's x and y. */
+  origin: [number, number];
+  /** For each whole degree of azimuth, the `dx`, `dy`, `ddx` and `ddy` of its track. */
+  fits: number[][];
+  drift: Drift;
   reach: number;
 }
 
@@ -84,14 +87,17 @@ export function placeVolume(volume: Volume, plane: Plane, drift: Drift = { u: 0,
     const [[midX, midY], [endX, endY]] = [meanSlope(azimuth, reach / 2), meanSlope(azimuth, reach)];
     return [2 * midX - endX, 2 * midY - endY, (2 * (endX - midX)) / reach, (2 * (endY - midY)) / reach];
   });
-  const trackAt = (azimuth: number, time = drift.moment): Track => {
-    const seconds = (drift.moment - time) / 1000;
-    const whole = Math.floor(azimuth);
-    const [before, after] = [fits[whole], fits[(whole + 1) % 360]];
-    const term = (index: number): number => before[index] + (azimuth - whole) * (after[index] - before[index]);
-    return { x: x + drift.u * seconds, y: y + drift.v * seconds, dx: term(0), dy: term(1), ddx: term(2), ddy: term(3) };
-  };
-  return { ...volume, trackAt, reach };
+  return { ...volume, origin: [x, y], fits, drift, reach };
+}
+
+/** Where the air that a beam saw at `time` has drifted to. */
+export function trackAt({ origin, fits, drift }: PlacedVolume, azimuth: number, time: number): Track {
+  const seconds = (drift.moment - time) / 1000;
+  const whole = Math.floor(azimuth);
+  const [before, after] = [fits[whole], fits[(whole + 1) % 360]];
+  const term = (index: number): number => before[index] + (azimuth - whole) * (after[index] - before[index]);
+  const [x, y] = [origin[0] + drift.u * seconds, origin[1] + drift.v * seconds];
+  return { x, y, dx: term(0), dy: term(1), ddx: term(2), ddy: term(3) };
 }
 
 /** West, south, east and north, in a plane's metres. */
@@ -100,11 +106,12 @@ export type Box = [number, number, number, number];
 /** The box around all that the radars can see. */
 export function boundsOf(volumes: PlacedVolume[]): Box {
   const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { trackAt, reach, sweeps } of volumes) {
+  for (const volume of volumes) {
+    const { reach, sweeps } = volume;
     const times = sweeps.map(({ time }) => time);
     for (const time of new Set([Math.min(...times), Math.max(...times)])) {
       for (let azimuth = 0; azimuth < 360; azimuth++) {
-        const { x, y, dx, dy, ddx, ddy } = trackAt(azimuth, time);
+        const { x, y, dx, dy, ddx, ddy } = trackAt(volume, azimuth, time);
         extend(box, x + reach * (dx + reach * ddx), y + reach * (dy + reach * ddy));
       }
     }

@@ -2,7 +2,8 @@ import type { JobOptions, Volume } from '../radar/volume.js';
 import type { RadarWarning } from '../radar/warnings.js';
 import { averageIntoCells, cellWidth, type Cell } from './cells.js';
 import { EchoMap } from './echo-map.js';
-import { fieldLookup, type WindField } from './field.js';
+import { fieldLookup } from './field-lookup.js';
+import { type WindField } from './field.js';
 import { boundsOf, placeVolume, planeAt } from './plane.js';
 import type { WindLookup } from './winds.js';
 

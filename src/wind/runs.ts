@@ -5,7 +5,7 @@ import { checkpoint } from '../radar/checkpoint.js';
 import { gateRange } from '../radar/grid.js';
 import type { Sweep } from '../radar/volume.js';
 import type { EchoMap } from './echo-map.js';
-import type { PlacedVolume, Track } from './plane.js';
+import { trackAt, type PlacedVolume, type Track } from './plane.js';
 import { firstGateOut } from './winds.js';
 
 /**
@@ -114,7 +114,7 @@ function runsOf(volume: PlacedVolume, sweep: Sweep, echo: EchoMap, length: numbe
   const runs = new Float32Array(RUN_SIZE * Math.ceil(azimuths.length / raysInRun) * Math.ceil(gates / gatesInRun));
   let end = 0;
   for (let ray = 0; ray < azimuths.length; ray += raysInRun) {
-    end = averageRay(beams, ray, volume.trackAt(azimuths[ray], time), echo, runs, end);
+    end = averageRay(beams, ray, trackAt(volume, azimuths[ray], time), echo, runs, end);
   }
   return runs.subarray(0, end);
 }

@@ -47,9 +47,11 @@ it('gives the winds and the explained variances of plain statistical interpolati
     const solver = conditioned(given, terms);
     const heights = [0, 700, point.height];
     const wanted = interpolate(point, given, terms, CELL_WIDTH);
-    const [, , u, v] = solver.windsAt(heights, terms)(point, 1, 2);
+    solver.prepareWinds(heights);
+    const [, , u, v] = solver.windsAt(point, terms, 1, 2);
     expect(Math.hypot(u - wanted.u, v - wanted.v)).toBeLessThan(1e-6);
-    expect(solver.explainedAt(heights, terms)(point, 1, 2)[1]).toBeCloseTo(wanted.explained, 6);
+    solver.prepareExplained(heights);
+    expect(solver.explainedAt(point, terms, 1, 2)[1]).toBeCloseTo(wanted.explained, 6);
   };
   fc.assert(fc.property(cells, prior, fc.record(place), holds), RUNS);
 });

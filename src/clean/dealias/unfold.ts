@@ -36,11 +36,13 @@ export function unfoldScans(scans: Scan[]): Unfolding[] {
   const all = parts.flatMap(({ echoes }) => echoes);
   const placements = all.every(isPlain) ? all.map(() => ({ fold: 0, isSure: true })) : placeEchoes(all);
 
-  return parts.map(({ starts, ends, owners, folds, interval, echoes }, index) => {
+  const unfoldings: Unfolding[] = [];
+  for (const [index, { starts, ends, owners, folds, interval, echoes }] of parts.entries()) {
     const { velocity, nyquist } = scans[index];
     const unfolding: Unfolding = { unfolded: 0, doubtful: [] };
     const placed = new Map(placements.splice(0, echoes.length).map((placement, at) => [echoes[at].owner, placement]));
-    if (!nyquist) return unfolding;
+    unfoldings.push(unfolding);
+    if (!nyquist) continue;
     for (let run = 0; run < starts.length; run++) {
       const { fold, isSure } = placed.get(owners[run])!;
       const shift = interval * (fold + folds[run]);
@@ -49,8 +51,8 @@ export function unfoldScans(scans: Scan[]): Unfolding[] {
       if (!isSure) for (let at = starts[run]; at < end; at++) unfolding.doubtful.push(at);
       else if (shift !== 0) unfolding.unfolded += end - starts[run];
     }
-    return unfolding;
-  });
+  }
+  return unfoldings;
 }
 
 /** True if any other fold would give the echo an unheard-of speed. */

@@ -91,15 +91,18 @@ function decodeOnto(grid: PolarGrid, moment: Moment, rows: number[][]): Float32A
   const decodeRow = rowDecoder(moment);
   const stored = new Float32Array(moment.gates);
   const field = new Float32Array(rows.length * gates);
-  rows.forEach((sources, ray) => {
+  for (const [ray, sources] of rows.entries()) {
     const target = field.subarray(ray * gates, (ray + 1) * gates);
-    if (isAligned && sources.length === 1) return decodeRow(sources[0], target);
+    if (isAligned && sources.length === 1) {
+      decodeRow(sources[0], target);
+      continue;
+    }
     target.fill(NaN);
     for (const row of sources) {
       decodeRow(row, stored);
       fillGaps(target, stored, storedGates);
     }
-  });
+  }
   return field;
 }
 

@@ -1,16 +1,16 @@
 import type { JobOptions, Volume } from '../../radar/volume.js';
 import type { RadarWarning } from '../../radar/warnings.js';
-import { fieldLookup, type FieldSampler, type PlacedField } from '../field.js';
+import { fieldLookup } from '../field-lookup.js';
+import type { PlacedField } from '../field.js';
 import type { MethodJob, WindLookup } from '../winds.js';
+import { AnalysedField, type Pass } from './analysed-field.js';
 import type { Blend } from './blend.js';
 import { analyseCells } from './coarse.js';
 import { addDetail } from './detail.js';
 import { LONGEST_LAG } from './drift.js';
 import { QUICK, THOROUGH } from './effort.js';
 import { localVariances } from './error.js';
-import type { Gridded } from './gridded.js';
 import { networksOf } from './networks.js';
-import { windSampler, withGradients } from './sampler.js';
 import { partOf, type Step } from './step.js';
 import { surveyOf, type Survey } from './survey.js';
 
@@ -31,8 +31,8 @@ export async function analysisWinds(
     partOf(partOf(whole, from, to), network / networks.length, (network + 1) / networks.length);
   const radars: PlacedField[] = [];
   const warnings: RadarWarning[] = [];
-  const setField = (network: number, survey: Survey, sample?: FieldSampler, hasGradients?: boolean): void =>
-    fieldsOf(survey, sample, hasGradients).forEach((field, member) => (radars[networks[network][member]] = field));
+  const setField = (network: number, survey: Survey, field: AnalysedField): void =>
+    survey.volumes.forEach((volume, member) => (radars[networks[network][member]] = { volume, field }));
 
   const firstPasses: { survey: Survey; broad?: Blend }[] = [];
   for (const [index, network] of networks.entries()) {
@@ -40,7 +40,7 @@ export async function analysisWinds(
     const survey = await surveyOf(members, THOROUGH.runLength, signal);
     const broad = await analyseCells(survey, THOROUGH, stepOf(index, 0, COARSE));
     firstPasses.push({ survey, broad });
-    setField(index, survey, broad && windSampler(broad.winds, broad.variances));
+    setField(index, survey, new AnalysedField(survey, broad && { winds: broad.winds, variances: broad.variances }));
     if (!broad) warnings.push(...network.map((radar) => ({ ...LITTLE_ECHO, radar })));
     warnings.push(...lagWarnings(network, volumes));
   }
@@ -50,7 +50,7 @@ export async function analysisWinds(
     if (!broad) continue;
     const halved = await secondPass(broad, survey, stepOf(index, COARSE, HALVED));
     const { winds } = await addDetail(halved.winds, survey, stepOf(index, HALVED, 1));
-    setField(index, survey, withGradients(windSampler(winds, halved.variances), winds, survey.plane), true);
+    setField(index, survey, new AnalysedField(survey, { winds, variances: halved.variances }, true));
   }
   whole.report(1);
   return { ...fieldLookup(radars), warnings };
@@ -62,27 +62,15 @@ export async function quickAnalysis(volume: Volume, { signal }: JobOptions): Pro
   const survey = await surveyOf([volume], QUICK.runLength, signal);
   const broad = await analyseCells(survey, QUICK, step);
   if (!broad) return undefined;
-  const { winds, variances } = await secondPass(broad, survey, step);
-  return fieldsOf(survey, windSampler(winds, variances))[0];
+  return { volume: survey.volumes[0], field: new AnalysedField(survey, await secondPass(broad, survey, step)) };
 }
 
 const LITTLE_ECHO: RadarWarning = { code: 'little-echo', message: 'too little echo for an analysis' };
 
-async function secondPass(broad: Blend, survey: Survey, step: Step): Promise<{ winds: Gridded; variances: Gridded }> {
+async function secondPass(broad: Blend, survey: Survey, step: Step): Promise<Pass> {
   const detail = await addDetail(broad.winds, survey, step);
   return { winds: detail.winds, variances: localVariances(broad.variances, broad.winds.lattice, detail) };
 }
-
-function fieldsOf(
-  { volumes, plane, echo }: Survey,
-  sample: FieldSampler = NO_WIND,
-  hasGradients = false,
-): PlacedField[] {
-  const field = { plane, echo, sample, hasGradients };
-  return volumes.map((volume) => ({ volume, field }));
-}
-
-const NO_WIND: FieldSampler = () => false;
 
 /** For each radar whose scan is much older than the newest of its network. */
 function lagWarnings(network: number[], volumes: Volume[]): RadarWarning[] {

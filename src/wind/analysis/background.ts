@@ -37,7 +37,7 @@ export async function fitBackground(
     report(index / volumes.length);
     const sample = sampleOf(boundsOf([volume]));
     if (sample.length < LEAST_CELLS) continue;
-    const { x, y } = volume.trackAt(0);
+    const [x, y] = volume.origin;
     const prior = await fitPrior(solverOf(sample), signal);
     radars.push({ site: [x, y, x, y], sample, prior });
     // A vortex's own shear makes the air around it look active, which would explain it away as eddies.

@@ -1,8 +1,9 @@
 import type { EchoMap } from '../echo-map.js';
 import type { Box } from '../plane.js';
-import { priorVariance, unresolvedVariance, type Place, type Prior } from './terms.js';
+import { priorVariance, unresolvedVariance, type Prior } from './terms.js';
 import { Gridded } from './gridded.js';
 import { Lattice } from './lattice.js';
+import type { Places } from './places.js';
 import type { Solver } from './solver.js';
 import { vortexWind, type VortexFit } from './vortex.js';
 
@@ -23,7 +24,7 @@ export class Blend {
 
   constructor(
     private readonly echo: EchoMap,
-    private readonly placeAt: (x: number, y: number) => Place,
+    private readonly places: Places,
     /** The winds' nodes stand this many tiles apart. */
     nodeTiles: number,
     /** Was taken out of the cells, and goes back into the winds. */
@@ -39,14 +40,13 @@ export class Blend {
     const { weights } = this;
     const { lattice, values } = this.winds;
     const fade = FADE * this.echo.step;
-    const ramp = (inside: number): number => Math.min(1, (inside + fade) / (2 * fade));
     const stacks = lattice.stacksIn([west - fade, south - fade, east + fade, north + fade]);
     const levels = lattice.levelsOf(stacks);
-    const windsAt = solver.windsAt(levels.heights, prior);
+    solver.prepareWinds(levels.heights);
     for (const { x, y, first, lowest, highest } of stacks) {
-      const weight = ramp(x - west) * ramp(east - x) * ramp(y - south) * ramp(north - y);
+      const weight = ramp(x - west, fade) * ramp(east - x, fade) * ramp(y - south, fade) * ramp(north - y, fade);
       if (weight < 1e-6) continue;
-      const winds = windsAt(this.placeAt(x, y), lowest - levels.lowest, highest - lowest + 1);
+      const winds = solver.windsAt(this.places.at(x, y), prior, lowest - levels.lowest, highest - lowest + 1);
       const [vortexU, vortexV] = this.vortexAt(x, y);
       for (let level = 0, node = first; level <= highest - lowest; level++, node++) {
         const share = weight / (weights[node] += weight);
@@ -61,12 +61,12 @@ export class Blend {
     const { lattice, values } = this.variances;
     const stacks = lattice.stacksIn(box);
     const levels = lattice.levelsOf(stacks);
-    const explainedAt = solver.explainedAt(levels.heights, prior);
+    solver.prepareExplained(levels.heights);
     for (const { x, y, first, lowest, highest } of stacks) {
-      const place = this.placeAt(x, y);
+      const place = this.places.at(x, y);
       const count = highest - lowest + 1;
       const unmodelled = (VORTEX_DOUBT * Math.hypot(...this.vortexAt(x, y))) ** 2;
-      for (const [level, explained] of explainedAt(place, lowest - levels.lowest, count).entries()) {
+      for (const [level, explained] of solver.explainedAt(place, prior, lowest - levels.lowest, count).entries()) {
         values[2 * (first + level)] = Math.max(0, priorVariance(place, prior) - explained) + unmodelled;
         values[2 * (first + level) + 1] = unresolvedVariance(place, prior);
       }
@@ -76,4 +76,9 @@ export class Blend {
   private vortexAt(x: number, y: number): [number, number] {
     return this.vortex ? vortexWind(this.vortex, x, y) : [0, 0];
   }
+}
+
+/** A patch's weight at a distance inside one of its edges. */
+function ramp(inside: number, fade: number): number {
+  return Math.min(1, (inside + fade) / (2 * fade));
 }

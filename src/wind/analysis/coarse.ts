@@ -5,11 +5,11 @@ import { fitBackground } from './background.js';
 import { Blend } from './blend.js';
 import type { Effort } from './effort.js';
 import { cellsAround, splitIntoPatches, type Patch } from './patches.js';
-import { describePlaces } from './places.js';
-import { Solver, solverMemory } from './solver.js';
+import { Places } from './places.js';
+import { releaseSolverMemory, Solver, solverMemory } from './solver.js';
 import { partOf, type Step } from './step.js';
 import type { Survey } from './survey.js';
-import type { Observation, Place } from './terms.js';
+import type { Observation } from './terms.js';
 import { withoutVortex } from './vortex.js';
 
 const CELL_DEPTH = 600;
@@ -28,12 +28,8 @@ export async function analyseCells(
 ): Promise<Blend | undefined> {
   const cellsAt = (shift: number): Cell[] => runs.flatMap((sweeps) => cellsOf(sweeps, echo, CELL_DEPTH, shift));
   const firstCells = cellsAt(0);
-  const placeAt = describePlaces(echo, firstCells);
-  const patchesOf = (cells: Cell[]): Patch[] =>
-    splitIntoPatches(
-      cells.map((cell) => observe(cell, placeAt(cell.x, cell.y))),
-      ownCells,
-    );
+  const places = new Places(echo, firstCells);
+  const patchesOf = (cells: Cell[]): Patch[] => splitIntoPatches(observe(cells, places), ownCells);
 
   const cellWidth = 2 * echo.step;
   const memory = solverMemory();
@@ -45,7 +41,7 @@ export async function analyseCells(
 
   const { signal, report } = partOf(step, FITTED, 1);
   const { vortex, priorOf } = background;
-  const blend = new Blend(echo, placeAt, nodeTiles, vortex);
+  const blend = new Blend(echo, places, nodeTiles, vortex);
   for (let layout = 0; layout < layouts; layout++) {
     const cells = layout === 0 ? firstCells : cellsAt(layout / layouts);
     const patches = patchesOf(vortex ? cells.map((cell) => withoutVortex(cell, vortex)) : cells);
@@ -60,13 +56,16 @@ export async function analyseCells(
       if (layout === 0) blend.addErrors(patch.box, solver, prior);
     }
   }
+  releaseSolverMemory(memory);
   return blend;
 }
 
-function observe(
-  { x, y, height, east, north, radial, variance, gates }: Cell,
-  { rainEast, rainNorth, activity }: Place,
-): Observation {
-  const inflow = east * rainEast + north * rainNorth;
-  return { x, y, height, east, north, radial, variance, gates, rainEast, rainNorth, activity, inflow };
+function observe(cells: Cell[], places: Places): Observation[] {
+  const observations = [];
+  for (const { x, y, height, east, north, radial, variance, gates } of cells) {
+    const { rainEast, rainNorth, activity } = places.at(x, y);
+    const inflow = east * rainEast + north * rainNorth;
+    observations.push({ x, y, height, east, north, radial, variance, gates, rainEast, rainNorth, activity, inflow });
+  }
+  return observations;
 }

@@ -10,20 +10,37 @@ const HALF_WEIGHT_GATES = 30;
 /** Far from any cell, the activity falls back to 1 with the weight of this many cells a tile. */
 const USUAL_ACTIVITY_WEIGHT = 0.1;
 
-/** Gives places with what the prior needs to know of the weather there. */
-export function describePlaces(echo: EchoMap, cells: Cell[]): (x: number, y: number) => Place {
-  const { columns, rows, step } = echo;
-  const [rainEast, rainNorth] = rainGradient(echo);
-  const activity = activityOf(echo, cells);
-  return (x, y) => {
-    const across = Math.max(0, Math.min(columns - 1.001, (x - echo.west) / step - 0.5));
-    const up = Math.max(0, Math.min(rows - 1.001, (y - echo.south) / step - 0.5));
-    const tile = Math.floor(up) * columns + Math.floor(across);
-    const inRow = (field: Float32Array, at: number): number => field[at] + (across % 1) * (field[at + 1] - field[at]);
-    const between = (field: Float32Array): number =>
-      (1 - (up % 1)) * inRow(field, tile) + (up % 1) * inRow(field, tile + columns);
-    return { x, y, rainEast: between(rainEast), rainNorth: between(rainNorth), activity: between(activity) };
-  };
+/** What the prior needs to know of the weather at each place. */
+export class Places {
+  private readonly rainEast: Float32Array;
+  private readonly rainNorth: Float32Array;
+  private readonly activity: Float32Array;
+
+  constructor(
+    private readonly echo: EchoMap,
+    cells: Cell[],
+  ) {
+    [this.rainEast, this.rainNorth] = rainGradient(echo);
+    this.activity = activityOf(echo, cells);
+  }
+
+  at(x: number, y: number): Place {
+    const { columns, rows, step, west, south } = this.echo;
+    const across = Math.max(0, Math.min(columns - 1.001, (x - west) / step - 0.5));
+    const up = Math.max(0, Math.min(rows - 1.001, (y - south) / step - 0.5));
+    const rainEast = bilinear(this.rainEast, columns, across, up);
+    const rainNorth = bilinear(this.rainNorth, columns, across, up);
+    return { x, y, rainEast, rainNorth, activity: bilinear(this.activity, columns, across, up) };
+  }
+}
+
+function bilinear(field: Float32Array, columns: number, across: number, up: number): number {
+  const column = Math.floor(across);
+  const row = Math.floor(up);
+  const at = row * columns + column;
+  const below = field[at] + (across - column) * (field[at + 1] - field[at]);
+  const above = field[at + columns] + (across - column) * (field[at + columns + 1] - field[at + columns]);
+  return (1 - (up - row)) * below + (up - row) * above;
 }
 
 /**

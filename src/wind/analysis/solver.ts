@@ -8,9 +8,18 @@ const MOST_HEIGHTS = 64;
 const EAST = { east: 1, north: 0 };
 const NORTH = { east: 0, north: 1 };
 
-/** Room for the matrices of one solver at a time. */
+let spareMemory: Algebra | undefined;
+
+/** Room for the matrices of one solver at a time. Analyses that run at once each get their own. */
 export function solverMemory(): Algebra {
-  return new Algebra(MOST_CELLS * (2 * MOST_CELLS + SCALES.length * MOST_HEIGHTS + 128));
+  const memory = spareMemory ?? new Algebra(MOST_CELLS * (2 * MOST_CELLS + SCALES.length * MOST_HEIGHTS + 128));
+  spareMemory = undefined;
+  return memory;
+}
+
+/** Keeps it for the next analysis. If it were collected, the engine would drop the fast code of all that calls it. */
+export function releaseSolverMemory(memory: Algebra): void {
+  spareMemory = memory;
 }
 
 /**
@@ -52,11 +61,12 @@ export class Solver {
   /** K without the cells' own errors. It lasts until the next call of this or `condition`. */
   windCovariance(prior: Prior): Matrix {
     this.square.values.fill(0);
-    this.cells.forEach((cell, row) => {
+    for (let row = 0; row < this.cells.length; row++) {
+      const cell = this.cells[row];
       this.covaryHorizontally(cell, prior, row + 1);
       this.covaryVertically(cell.height, 0, row + 1);
       this.algebra.addAlong(cell, this.horizontal, [this.vertical, 0], [this.square, row], row + 1);
-    });
+    }
     return this.square;
   }
 
@@ -87,39 +97,44 @@ export class Solver {
     return rows;
   }
 
-  /** Gives the most likely wind, kᵀα, over a place: u and v in turn, at `count` of `heights` from `first` on. */
-  windsAt(heights: number[], prior: Prior): (place: Place, first: number, count: number) => Float64Array {
+  /** Chooses the heights of `windsAt`. It shares its memory with `prepareExplained`, so each undoes the other. */
+  prepareWinds(heights: number[]): void {
     const { vertical, size } = this;
     const alpha = this.alpha.values;
-    heights.forEach((height, row) => {
-      this.covaryVertically(height, row, size);
+    for (let row = 0; row < heights.length; row++) {
+      this.covaryVertically(heights[row], row, size);
       const weights = vertical.row(row);
       for (let part = 0; part < weights.length; part += size) {
         for (let cell = 0; cell < size; cell++) weights[part + cell] *= alpha[cell];
       }
-    });
-    return (place, first, count) => {
-      this.covaryHorizontally(place, prior, size);
-      this.algebra.multiply(vertical, first, count, this.horizontal, this.rows);
-      return this.rows.values;
-    };
+    }
   }
 
-  /** Gives the variance of u and v that the cells explain, kᵀK⁻¹k, over a place, at heights chosen as in `windsAt`. */
-  explainedAt(heights: number[], prior: Prior): (place: Place, first: number, count: number) => number[] {
+  /** The most likely wind, kᵀα, over a place: u and v in turn, at `count` of the heights from `first` on. */
+  windsAt(place: Place, prior: Prior, first: number, count: number): Float64Array {
+    this.covaryHorizontally(place, prior, this.size);
+    this.algebra.multiply(this.vertical, first, count, this.horizontal, this.rows);
+    return this.rows.values;
+  }
+
+  /** Chooses the heights of `explainedAt`. */
+  prepareExplained(heights: number[]): void {
+    for (let row = 0; row < heights.length; row++) this.covaryVertically(heights[row], row, this.size);
+  }
+
+  /** The variance of u and v that the cells explain, kᵀK⁻¹k, over a place, at heights chosen as in `windsAt`. */
+  explainedAt(place: Place, prior: Prior, first: number, count: number): number[] {
     const { algebra, horizontal, vertical, rows, size } = this;
-    heights.forEach((height, row) => this.covaryVertically(height, row, size));
-    return (place, first, count) => {
-      this.covaryHorizontally(place, prior, size);
-      rows.values.fill(0, 0, 2 * count * size);
-      for (let level = 0; level < count; level++) {
-        algebra.addAlong(EAST, horizontal, [vertical, first + level], [rows, 2 * level], size);
-        algebra.addAlong(NORTH, horizontal, [vertical, first + level], [rows, 2 * level + 1], size);
-      }
-      algebra.whiten(this.square, rows, 2 * count);
-      const squared = (row: number): number => rows.dot(row, row);
-      return Array.from({ length: count }, (_, level) => squared(2 * level) + squared(2 * level + 1));
-    };
+    this.covaryHorizontally(place, prior, size);
+    rows.values.fill(0, 0, 2 * count * size);
+    for (let level = 0; level < count; level++) {
+      algebra.addAlong(EAST, horizontal, [vertical, first + level], [rows, 2 * level], size);
+      algebra.addAlong(NORTH, horizontal, [vertical, first + level], [rows, 2 * level + 1], size);
+    }
+    algebra.whiten(this.square, rows, 2 * count);
+    const variances = [];
+    for (let row = 0; row < 2 * count; row += 2) variances.push(rows.dot(row, row) + rows.dot(row + 1, row + 1));
+    return variances;
   }
 
   private covaryHorizontally(place: Place, prior: Prior, count: number): void {

@@ -4,7 +4,8 @@ import { gateRange } from '../../radar/grid.js';
 import type { JobOptions, Volume } from '../../radar/volume.js';
 import type { RadarWarning } from '../../radar/warnings.js';
 import { quickAnalysis } from '../analysis/analysis.js';
-import { ERROR, forEachGate, qualityOfError, U, V, type PlacedField } from '../field.js';
+import { ERROR, qualityOfError, U, V, type PlacedField } from '../field.js';
+import { GateWalk } from '../gate-walk.js';
 import { fitsOnPlane } from '../plane.js';
 import type { SweepWinds } from '../winds.js';
 
@@ -38,12 +39,13 @@ function checkSweep(winds: SweepWinds, sweep: number, analysis?: PlacedField): S
   const qi = winds.qi.slice();
   const error = new Float32Array(u.length).fill(NaN);
   if (analysis) {
-    forEachGate(analysis, analysis.volume.sweeps[sweep], (at, second) => {
+    for (const walk = new GateWalk(analysis, analysis.volume.sweeps[sweep]); walk.next();) {
+      const { index: at, values: second } = walk;
       const squaredDistance = (u[at] - second[U]) ** 2 + (v[at] - second[V]) ** 2;
       error[at] = Math.sqrt(squaredDistance + second[ERROR] ** 2);
       const quality = qualityOfError(error[at], second[U], second[V]);
       if (quality < qi[at]) qi[at] = quality;
-    });
+    }
   }
   for (let at = 0; at < u.length; at++) {
     if (Number.isNaN(u[at]) || !Number.isNaN(error[at])) continue;
@@ -55,18 +57,18 @@ function checkSweep(winds: SweepWinds, sweep: number, analysis?: PlacedField): S
 
 function failureWarning(winds: SweepWinds[], analysis: PlacedField): RadarWarning | undefined {
   let [echo, failed] = [0, 0];
-  analysis.volume.sweeps.forEach((sweep, index) => {
+  for (const [index, sweep] of analysis.volume.sweeps.entries()) {
     const { u, v } = winds[index];
     const rayStep = Math.ceil(sweep.azimuths.length / SAMPLED_RAYS);
-    const count = (at: number, second: Float64Array): void => {
+    for (const walk = new GateWalk(analysis, sweep, rayStep); walk.next();) {
+      const { index: at, values: second } = walk;
       const distance = Math.sqrt((u[at] - second[U]) ** 2 + (v[at] - second[V]) ** 2);
-      if (Number.isNaN(distance)) return;
+      if (Number.isNaN(distance)) continue;
       const area = gateRange(sweep, at % sweep.gates) * sweep.gateSpacing;
       echo += area;
       if (qualityOfError(distance, second[U], second[V]) < 0.5) failed += area;
-    };
-    forEachGate(analysis, sweep, count, rayStep);
-  });
+    }
+  }
   if (!(failed / echo >= NOTABLE_FAILURE)) return undefined;
   const where = `${Math.round((100 * failed) / echo)}% of the echo`;
   const message = `the wind is too uneven for QVAP over ${where}, where its vectors have a low QI; the method "analysis" does better here`;
