@@ -5,7 +5,7 @@ import { downloadButtons } from './common/download.js';
 import { checkbox, choose } from './common/fields.js';
 import { acceptDrops, filePicker } from './common/files.js';
 import './common/header.js';
-import { addControls, createMap, flyToEcho, IS_PHONE, SPACING } from './common/map.js';
+import { addControls, createMap, flyToEcho, SPACING } from './common/map.js';
 import { openRadars } from './common/open-radars.js';
 import { simulatedCyclone, simulatedFront } from './common/simulated.js';
 import { clearError, showStatus } from './common/status.js';
@@ -19,8 +19,8 @@ map.addLayer(winds);
 addControls(map, winds);
 
 const below = gateChoice(map, winds);
-// A real storm is hard to read without its rain, but a phone has no room for a second legend.
-let addsRain = !IS_PHONE;
+// A real storm is hard to read without its rain.
+let addsRain = true;
 below.onchange = () => (addsRain = false);
 
 async function open(files: File[]): Promise<void> {

@@ -10,6 +10,7 @@ import {
   type SweepField,
 } from 'maplibre-qvap';
 import { checkbox, field, select } from './fields.js';
+import { legendContainer } from './map.js';
 
 const SYMBOLS = { arrows: 'Arrows', barbs: 'Barbs', particles: 'Particles' };
 const COLORS = { qi: 'Quality index', speed: 'Speed', height: 'Height', error: 'Estimated error' };
@@ -62,7 +63,7 @@ export function gateChoice(
   offered?: SweepField[],
 ): HTMLElement {
   const gates = new SweepLayer({ id: 'gates', source: winds.getSource(), opacity: 0.55 });
-  const legend: IControl = new LegendControl({ layer: gates, warnings: false });
+  const legend: IControl = new LegendControl({ layer: gates, warnings: false, container: legendContainer() });
   const names = Object.entries(FIELDS).filter(
     ([name]) => name === 'none' || (offered?.includes(name as SweepField) ?? true),
   );

@@ -3,7 +3,7 @@ import 'maplibre-gl/dist/maplibre-gl.css';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?url';
 import { LegendControl, ReadoutControl, SweepControl, type QvapLayer } from 'maplibre-qvap';
 import { basemap, basemapSwitch, onBasemapChange } from './basemap.js';
-import { element } from './dom.js';
+import { byId, element } from './dom.js';
 import './header.js';
 
 setWorkerUrl(workerUrl);
@@ -29,12 +29,18 @@ export async function createMap(options: MapOptions, style = basemap): Promise<M
   return map;
 }
 
+/** Legends would cover half of a phone's map, so there they go side by side under it. */
+export function legendContainer(): HTMLElement | undefined {
+  if (!IS_PHONE) return undefined;
+  return document.getElementById('legends') ?? byId('stage').appendChild(element('div', { id: 'legends' }));
+}
+
 /** The controls that most pages have. */
 export function addControls(map: Map, layer: QvapLayer): void {
   addScaleAndCredits(map);
   map.addControl(new SweepControl({ layer }));
-  // The side panel has the warnings, but on a phone it lies below the map.
-  map.addControl(new LegendControl({ layer, warnings: IS_PHONE }));
+  // The side panel has the warnings, but on a phone it lies far below the map.
+  map.addControl(new LegendControl({ layer, warnings: IS_PHONE, container: legendContainer() }));
   map.addControl(new ReadoutControl({ layer }));
   map.addControl(new NavigationControl({ visualizePitch: true }));
 }
@@ -48,8 +54,8 @@ export function addScaleAndCredits(map: Map): void {
 export async function flyToEcho(map: Map, layer: QvapLayer, load: Promise<boolean>): Promise<boolean> {
   function fly(): void {
     const bounds = layer.getEchoBounds();
-    // On a phone the legend and the sweep picker cover the map's ends.
-    const padding = IS_PHONE ? { top: 48, bottom: 96, left: 12, right: 12 } : 32;
+    // On a phone the sweep picker covers the map's top.
+    const padding = IS_PHONE ? { top: 48, bottom: 24, left: 12, right: 12 } : 32;
     const camera = bounds && map.cameraForBounds(bounds, { padding, maxZoom: 10, bearing: map.getBearing(), pitch: 0 });
     if (camera) map.flyTo({ center: camera.center, zoom: camera.zoom, duration: 1400 });
   }

@@ -62,6 +62,7 @@ function show(): void {
 function listRadars(): void {
   const names = source.getRadars().map(({ site }) => site.name);
   if (names.length === 0) return;
+  document.body.classList.toggle('one-radar', names.length === 1);
   fill(observer, names, 0);
   fill(judged, names, 1);
   pickPair(judged);
@@ -93,7 +94,7 @@ byId('toolbar').append(
     'div',
     {},
     field('Winds of', judged),
-    field('Observed by', observer),
+    Object.assign(field('Observed by', observer), { id: 'observer' }),
     Object.assign(field('Sweep', sweep), { id: 'sweep' }),
   ),
   element('div', {}, methodChoice(source), field('Mask', mask)),

@@ -65,11 +65,13 @@ export async function createPanels(source: QvapSource): Promise<{ map: Map; show
     const masks = await source.getMasks({ kinds: ['overlap'], radars }).catch(() => undefined);
     if (key !== fitted) return;
     const overlap = masks?.features.flatMap(({ geometry }) => cornersOf(geometry)) ?? [];
-    const corners = overlap.length > 0 ? overlap : pair.flatMap(({ bounds }) => [bounds.slice(0, 2), bounds.slice(2)]);
+    const echoes = winds.map((layer, side) => layer.getEchoBounds() ?? pair[side].bounds);
+    const corners = overlap.length > 0 ? overlap : echoes.flatMap((bounds) => [bounds.slice(0, 2), bounds.slice(2)]);
     const box = new LngLatBounds();
     // Both sides of 180° go on one copy of the world.
     for (const [x, y] of corners) box.extend([x + 360 * Math.round((pair[0].site.longitude - x) / 360), y]);
-    maps[2].fitBounds(box, { padding: 8, animate: false });
+    // The smallest map on show decides, at the size that it has now.
+    maps[radars.length > 1 ? 2 : 1].resize().fitBounds(box, { padding: 8, animate: false });
   }
   return { map: maps[0], show };
 }

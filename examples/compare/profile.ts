@@ -52,11 +52,17 @@ export function createProfile(source: QvapSource): ProfileView {
         });
       if (request !== requests) return;
       shown = profile;
-      notes.replaceChildren(...describe(profile, site.name, file?.name ?? 'Simulated aircraft'));
+      notes.replaceChildren(...describe(withoutRepeats(profile), site.name, file?.name ?? 'Simulated aircraft'));
       draw();
     } catch (error) {
       if (request === requests) showError(error);
     }
+  }
+
+  /** The side panel already lists the source's warnings. */
+  function withoutRepeats(profile: WindProfile): WindProfile {
+    const listed = source.getWarnings().map(({ message }) => message);
+    return { ...profile, warnings: profile.warnings.filter((warning) => !listed.includes(warning)) };
   }
 
   function readAgain(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { StyleSpecification } from 'maplibre-gl';
-import { QvapLayer, type WindDisplayOptions } from 'maplibre-qvap';
+import { QvapLayer } from 'maplibre-qvap';
 import { gateChoice, windChoices } from '../common/choices.js';
 import { byId, element } from '../common/dom.js';
 import { checkbox, field, select, slider } from '../common/fields.js';
@@ -11,13 +11,11 @@ import { simulatedFront } from '../common/simulated.js';
 import { clearError, showError, showStatus } from '../common/status.js';
 import { groundFromFile, publicGround, simulatedGround, styleWith, type Ground } from './ground.js';
 
-const masks = (hasShadows: boolean): WindDisplayOptions['masks'] =>
-  hasShadows ? ['coverage', 'site', 'blockage'] : ['coverage', 'site'];
-const winds = new QvapLayer({ id: 'winds', spacing: SPACING, masks: masks(true) });
+const winds = new QvapLayer({ id: 'winds', spacing: SPACING });
 const source = winds.getSource();
 showStatus(source);
 
-const view = { exaggeration: 4, isGlobe: false, isPublic: false };
+const view = { exaggeration: 4, isGlobe: false, isPublic: false, hasShadows: true };
 let local: Ground | undefined = await simulatedGround();
 const ground = (): Ground | undefined => (view.isPublic ? publicGround() : local);
 const style = (): StyleSpecification => ({
@@ -32,11 +30,16 @@ const map = await createMap(
 );
 const label = element('div');
 
+function showMasks(): void {
+  winds.setOptions({ masks: view.hasShadows && ground() ? ['coverage', 'site', 'blockage'] : ['coverage', 'site'] });
+}
+
 function showGround(): Promise<boolean> {
   const { name = 'None: drop a GeoTIFF, or use public tiles', isSimulated, terrain } = ground() ?? {};
   label.replaceChildren(isSimulated ? 'Invented mountains' : name);
   if (isSimulated) label.append(element('span', { className: 'badge' }, 'Simulated'));
   map.setStyle(style());
+  showMasks();
   return source.setOptions({ terrain });
 }
 
@@ -68,7 +71,10 @@ byId('ground').append(
     view.exaggeration = exaggeration;
     if (ground()) map.setTerrain({ source: 'heights', exaggeration });
   }),
-  checkbox('Shadows of blocked beams', true, (isOn) => winds.setOptions({ masks: masks(isOn) })),
+  checkbox('Shadows of blocked beams', true, (isOn) => {
+    view.hasShadows = isOn;
+    showMasks();
+  }),
   checkbox('Public terrain (online)', false, (isOn) => {
     view.isPublic = isOn;
     void showGround();

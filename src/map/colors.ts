@@ -43,7 +43,7 @@ export interface Coloring extends Pick<ColorScale, 'range' | 'colors'> {
 }
 
 /** The unit in which divergence and vorticity are shown. */
-const SHEAR_UNIT = '10⁻³/s';
+const SHEAR_UNIT = '× 0.001/s';
 
 const INDEX: Traits = { unit: '', range: [0, 1], colors: VIRIDIS };
 const RADIAL: Traits = { unit: 'm/s', range: [-30, 30], colors: BLUE_TO_RED, lowestTop: 5, ends: 'Ends.radial' };

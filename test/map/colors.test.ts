@@ -15,7 +15,7 @@ test('in a loop the top stays until the data outgrow it or fall far short', () =
 test.each(['divergence', 'vorticity'])('%s is shown in thousandths per second, evenly about zero', (field) => {
   const coloring = coloringOf(field, SWEEP_DEFAULTS, fittedTop(field, 0.0027));
   expect(coloring.range).toEqual([-0.003, 0.003]);
-  expect(colorScale(coloring, 'kt', new Words())).toMatchObject({ unit: '10⁻³/s', range: [-3, 3] });
+  expect(colorScale(coloring, 'kt', new Words())).toMatchObject({ unit: '× 0.001/s', range: [-3, 3] });
 });
 
 test('a warning can be reworded by its code, and text in it is never filled in', () => {
