@@ -211,6 +211,10 @@ test("the comparison shows four panels, Table 1 and a profile, and takes an airc
   await page.getByLabel('CSV heights').selectOption('Feet');
   await expectText('#profile').toMatch(/flight\.csv.*Over 2 reports/);
   expect(await textOf('[role=alert]')).toBe('');
+
+  await drop({ 'alone.h5': await buildOdim(volumeAt(SITE)) });
+  await page.waitForSelector('#panels', { state: 'hidden' });
+  await expectWinds('#second');
 });
 
 test("the paper's replay loses the uniform flow when the window closes", async () => {
